@@ -1,0 +1,67 @@
+import type { SourceFile } from "ts-morph";
+
+/** A span of the file's text, in UTF-16 code units, with `end` left out. */
+export interface Range {
+  start: number;
+  end: number;
+}
+
+/** Replaces a span with new text. */
+export interface Edit extends Range {
+  text: string;
+}
+
+/** A span, or a node that has one. */
+export type Target = Range | { getStart(): number; getEnd(): number };
+
+/** Collects edits against the text that the transform was given. Insertions at one place keep their order. */
+export interface Editor {
+  replace(target: Target, text: string): void;
+  remove(target: Target): void;
+  insert(offset: number, text: string): void;
+  insertBefore(target: Target, text: string): void;
+  insertAfter(target: Target, text: string): void;
+}
+
+/** Where a note points and how much it matters. */
+export interface ReportOptions {
+  /** An offset into the text that the transform was given, a span or a node. */
+  at?: number | Target;
+  /** `detail` is shown by `--verbose` and the machine reporters. `error` leaves the file unwritten. Default: `info`. */
+  level?: "detail" | "info" | "warning" | "error";
+  /** A short stable name for this kind of note, such as `kept-empty`. */
+  rule?: string;
+}
+
+/** What a transform is given for each file. */
+export interface TransformContext<Options> {
+  /** The absolute path of the file. */
+  readonly path: string;
+  /** The decoded text, without its BOM and with its own line ends. */
+  readonly text: string;
+  /** The file as ts-morph sees it. It is parsed, and ts-morph is loaded, on first use. */
+  readonly sourceFile: SourceFile;
+  readonly options: Options;
+  readonly edit: Editor;
+  report(message: string, options?: ReportOptions): void;
+}
+
+/** How the pipeline treats a transform. */
+export interface TransformSettings {
+  name?: string;
+  /** Whether the new text must parse as JavaScript or TypeScript. Turn it off for other languages. Default: `true`. */
+  checkSyntax?: boolean;
+}
+
+/** A change to one file at a time. Make one with {@link defineTransform}. */
+export interface Transform<Options = Record<string, unknown>> extends TransformSettings {
+  run(context: TransformContext<Options>): void | Promise<void>;
+}
+
+/** Turns a function into a transform that `codemod run` and `testTransform` accept. */
+export function defineTransform<Options = Record<string, unknown>>(
+  run: Transform<Options>["run"],
+  settings: TransformSettings = {},
+): Transform<Options> {
+  return { ...settings, run };
+}
