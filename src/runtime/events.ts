@@ -41,6 +41,8 @@ export interface TraceEvent<Value = Captured> {
   value?: Value;
   /** On `raise`. */
   error?: Value;
+  /** Who wrote or deleted a data field: the stack frame if the write was seen, or else the running traced call. */
+  by?: string;
 }
 
 /** The version of the trace file's format, which every line carries as `v`. */

@@ -1,0 +1,59 @@
+import { attach } from "./attach.js";
+import type { TraceEvent } from "./events.js";
+import { fileOutput } from "./file-output.js";
+import { setFilter } from "./filter.js";
+import { setting, warnOnce } from "./host.js";
+import { followPromises } from "./promise-scopes.js";
+import { RUNTIME_KEY } from "./table.js";
+import { type LiveEvent, state } from "./tracer.js";
+import { treeOutput } from "./tree-output.js";
+import { wrap } from "./wrap.js";
+
+/** What the copies of the runtime share. Later releases may add to it, and change nothing that is here. */
+export interface Runtime {
+  attach: typeof attach;
+  setFilter: typeof setFilter;
+  subscribe: typeof subscribe;
+  wrap: typeof wrap;
+}
+
+/** The one runtime of this thread. The package holds a copy, and so does each traced project; the first to load serves all. */
+export function runtime(): Runtime {
+  if (!(RUNTIME_KEY in globalThis)) {
+    const value: Runtime = { attach, setFilter, subscribe, wrap };
+    Object.defineProperty(globalThis, RUNTIME_KEY, { value, configurable: true });
+    applySettings();
+  }
+  return Reflect.get(globalThis, RUNTIME_KEY) as Runtime;
+}
+
+function applySettings(): void {
+  const choice = setting("CODEMOD_TRACE") ?? "on";
+  if (/^(0|off|false|no)$/i.test(choice)) return;
+  if (!/^(1|on|true|yes)$/i.test(choice)) setFilter({ match: choice });
+  const depth = setting("CODEMOD_TRACE_DEPTH");
+  if (depth && /^\d+$/.test(depth)) setFilter({ depth: Number(depth) });
+  else if (depth) warnOnce("depth", `CODEMOD_TRACE_DEPTH is ${JSON.stringify(depth)}, not a whole number; ignoring it`);
+  const path = setting("CODEMOD_TRACE_FILE");
+  state.file = path === undefined ? undefined : fileOutput(path);
+  state.tree = treeOutput();
+  refresh();
+}
+
+function subscribe(hook: (event: LiveEvent) => void, live: boolean): () => void {
+  // A function of its own, so that a hook which is subscribed twice leaves one at a time.
+  const entry = (event: LiveEvent | TraceEvent): void => hook(event);
+  if (live) state.liveHooks = [...state.liveHooks, entry];
+  else state.hooks = [...state.hooks, entry];
+  refresh();
+  return () => {
+    state.liveHooks = state.liveHooks.filter((other) => other !== entry);
+    state.hooks = state.hooks.filter((other) => other !== entry);
+    refresh();
+  };
+}
+
+function refresh(): void {
+  state.on = state.tree !== undefined || state.hooks.length + state.liveHooks.length > 0;
+  if (state.on) followPromises();
+}

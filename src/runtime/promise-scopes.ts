@@ -1,0 +1,48 @@
+import { builtin } from "./host.js";
+import { type Scope, state } from "./tracer.js";
+
+class Adopter {
+  constructor(object: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: makes a subclass put its private field on this object
+    return object;
+  }
+}
+
+/** A private field on a promise. AsyncLocalStorage would add symbols that `console.log` shows, and cost more a call. */
+class Stamp extends Adopter {
+  readonly #scope: Scope;
+
+  constructor(promise: object, scope: Scope) {
+    super(promise);
+    this.#scope = scope;
+  }
+
+  static read(promise: object): Scope | undefined {
+    return #scope in promise ? promise.#scope : undefined;
+  }
+}
+
+let following = false;
+
+/** Carries a call's scope into the `.then` callbacks and the untraced async functions that it starts. Node only. */
+export function followPromises(): void {
+  if (following) return;
+  following = true;
+  const suspended: (Scope | undefined)[] = [];
+  try {
+    builtin("v8")?.promiseHooks.createHook({
+      init(promise) {
+        if (state.scope) new Stamp(promise, state.scope);
+      },
+      before(promise) {
+        suspended.push(state.scope);
+        state.scope = Stamp.read(promise);
+      },
+      after() {
+        state.scope = suspended.pop();
+      },
+    });
+  } catch {
+    // Runtimes that imitate Node lack these hooks. Awaits in the traced bodies themselves need none.
+  }
+}

@@ -1,0 +1,61 @@
+import type { EventName, MemberKind } from "./events.js";
+import { isSecretName } from "./secrets.js";
+
+/** What all members of one traced file, or of one wrapped object, have in common. */
+export interface Source {
+  events: readonly EventName[];
+  file?: string;
+  label?: string;
+}
+
+/** A member as it is declared. A rest parameter's name starts with `...`. */
+export interface Declaration {
+  class: string;
+  member: string;
+  kind: MemberKind;
+  static?: boolean;
+  line?: number;
+  column?: number;
+  parameters?: readonly string[];
+}
+
+/** A member that can cause events, with all that can be worked out before its first call. */
+export class Site {
+  readonly class: string;
+  readonly member: string;
+  readonly kind: MemberKind;
+  readonly static: true | undefined;
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+  readonly column: number | undefined;
+  readonly label: string | undefined;
+  /** Whether the member's own name marks what it returns, or holds, as a secret. */
+  readonly secretValue: boolean;
+  readonly #secretParameters: boolean[];
+  readonly #secretRest: boolean;
+  /** The last verdict of the name filter, which holds while `judgedBy` is the filter in force. */
+  passes = true;
+  judgedBy: unknown;
+  /** The part of a trace file's line that never changes. */
+  json: string | undefined;
+
+  constructor(source: Source, declaration: Declaration) {
+    this.class = declaration.class;
+    this.member = declaration.member;
+    this.kind = declaration.kind;
+    this.static = declaration.static || undefined;
+    this.file = source.file;
+    this.line = declaration.line;
+    this.column = declaration.column;
+    this.label = source.label;
+    this.secretValue = isSecretName(this.member);
+    const parameters = declaration.parameters ?? [];
+    const setsSecret = this.secretValue && /^#?set/.test(this.member);
+    this.#secretParameters = parameters.map((name) => setsSecret || isSecretName(name));
+    this.#secretRest = setsSecret || parameters.some((name) => name.startsWith("...") && isSecretName(name));
+  }
+
+  isSecretArgument(index: number): boolean {
+    return this.#secretParameters[index] ?? this.#secretRest;
+  }
+}

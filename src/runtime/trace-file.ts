@@ -1,0 +1,91 @@
+import type * as Fs from "node:fs";
+import { FORMAT_VERSION, type LimitRecord } from "./events.js";
+import { printable } from "./format.js";
+import { warnOnce, writeAll } from "./host.js";
+
+const BLOCK_LENGTH = 64 * 1024;
+/** Lines are written one by one until they come faster than this, after a burst of `BURST` lines. */
+const LINES_PER_MILLISECOND = 10;
+const BURST = 1000;
+
+/**
+ * Appends whole lines, which the system keeps apart from those of other writers. No listener can run when a process
+ * is killed, so lines wait in a block only while they come too fast to write singly, and never past the current task.
+ */
+export class TraceFile {
+  readonly #fs: Pick<typeof Fs, "fstatSync" | "mkdirSync" | "openSync">;
+  readonly #path: string;
+  readonly #limit: number;
+  #descriptor: number | undefined;
+  #unbuffered: boolean;
+  #block = "";
+  #credit = BURST;
+  #lastTime = 0;
+  #flushQueued = false;
+  closed = false;
+
+  constructor(fs: typeof Fs, path: string, limit: number, unbuffered: boolean) {
+    this.#fs = { fstatSync: fs.fstatSync, mkdirSync: fs.mkdirSync, openSync: fs.openSync };
+    this.#path = path;
+    this.#limit = limit;
+    this.#unbuffered = unbuffered;
+    // The runtime may have been loaded by an exit listener, and would then miss the event.
+    if ((process as { _exiting?: boolean })._exiting) this.#unbuffered = true;
+    process.on("exit", () => {
+      this.#unbuffered = true;
+      this.#flush();
+    });
+  }
+
+  write(line: string, time: number): void {
+    this.#block += line;
+    this.#credit = Math.min(BURST, this.#credit + (time - this.#lastTime) * LINES_PER_MILLISECOND);
+    this.#lastTime = time;
+    if (this.#unbuffered || this.#credit >= BURST / 10 || this.#block.length >= BLOCK_LENGTH) this.#flush();
+    else if (!this.#flushQueued) void this.#flushSoon();
+    this.#credit = Math.max(0, this.#credit - 1);
+  }
+
+  async #flushSoon(): Promise<void> {
+    this.#flushQueued = true;
+    // Fake timers replace `queueMicrotask`, but not this.
+    await undefined;
+    this.#flushQueued = false;
+    this.#flush();
+  }
+
+  #flush(): void {
+    if (this.closed || this.#block === "") return;
+    try {
+      this.#descriptor ??= this.#open();
+      const room = this.#limit - this.#fs.fstatSync(this.#descriptor).size;
+      if (Buffer.byteLength(this.#block) <= room) writeAll(this.#descriptor, this.#block);
+      else this.#writeLast(this.#descriptor, room);
+      this.#block = "";
+    } catch (error) {
+      // A full stack in the traced program passes, and the block is written with the next line.
+      if (error instanceof RangeError) return;
+      this.#close(`cannot write the trace file ${this.#path} (${(error as Error).message}); the program goes on`);
+    }
+  }
+
+  #open(): number {
+    this.#fs.mkdirSync(this.#path.replace(/[^\\/]*$/, ""), { recursive: true });
+    return this.#fs.openSync(this.#path, "a");
+  }
+
+  #writeLast(descriptor: number, room: number): void {
+    const fitting = Buffer.from(this.#block).subarray(0, Math.max(0, room)).toString();
+    const record: LimitRecord = { v: FORMAT_VERSION, event: "limit", bytes: this.#limit, pid: process.pid };
+    writeAll(descriptor, `${fitting.slice(0, fitting.lastIndexOf("\n") + 1)}${JSON.stringify(record)}\n`);
+    this.#close(
+      `${this.#path} reached its limit of ${this.#limit} bytes; raise CODEMOD_TRACE_FILE_LIMIT to record more`,
+    );
+  }
+
+  #close(reason: string): void {
+    this.closed = true;
+    this.#block = "";
+    warnOnce("file", printable(reason));
+  }
+}

@@ -1,0 +1,124 @@
+import { capture } from "./capture.js";
+import type { EventName, TraceEvent } from "./events.js";
+import { formatValue } from "./format.js";
+import { now, timeOrigin, warnOnce } from "./host.js";
+import type { Site } from "./site.js";
+
+export type LiveEvent = TraceEvent<unknown>;
+export type Output = (event: TraceEvent, site: Site) => void;
+
+/** A running call, as the code inside it sees it. */
+export interface Scope {
+  /** The parent of the events in this scope. A call that is not recorded passes on its own parent. */
+  readonly id: number | null;
+  readonly depthBelow: number;
+  readonly site: Site;
+}
+
+interface State {
+  /** Whether anything listens. The guards in traced code read this alone while it is `false`. */
+  on: boolean;
+  /** Set while a hook runs, so that traced code which it calls makes no events. */
+  busy: boolean;
+  scope: Scope | undefined;
+  hooks: readonly ((event: TraceEvent) => void)[];
+  liveHooks: readonly ((event: LiveEvent) => void)[];
+  file: Output | undefined;
+  /** Prints only while no hook or file takes the events. */
+  tree: Output | undefined;
+  lastId: number;
+}
+
+export const state: State = {
+  on: false,
+  busy: false,
+  scope: undefined,
+  hooks: [],
+  liveHooks: [],
+  file: undefined,
+  tree: undefined,
+  lastId: 0,
+};
+
+const instances = new WeakMap<object, number>();
+let lastInstance = 0;
+
+/** The number that stands for an object in events. */
+export function instanceNumber(object: unknown): number | null {
+  if (object === null || (typeof object !== "object" && typeof object !== "function")) return null;
+  let number = instances.get(object);
+  if (number === undefined) {
+    number = ++lastInstance;
+    instances.set(object, number);
+  }
+  return number;
+}
+
+/** An event with every key in place, so that all events share one shape. */
+export function createEvent(
+  event: EventName,
+  site: Site,
+  id: number,
+  scope: Scope | undefined,
+  instance: number | null,
+): LiveEvent {
+  return {
+    event,
+    class: site.class,
+    member: site.member,
+    kind: site.kind,
+    static: site.static,
+    id,
+    parent: scope ? scope.id : null,
+    depth: scope ? scope.depthBelow : 0,
+    open: undefined,
+    time: timeOrigin + now(),
+    duration: undefined,
+    instance,
+    file: site.file,
+    line: site.line,
+    column: site.column,
+    label: site.label,
+    args: undefined,
+    value: undefined,
+    error: undefined,
+    by: undefined,
+  };
+}
+
+/** Runs the user's code for the tracer: it makes no events, and what it throws is reported and goes no further. */
+export function shielded<Argument, Result>(run: (value: Argument) => Result, value: Argument): Result | undefined {
+  const busy = state.busy;
+  state.busy = true;
+  try {
+    return run(value);
+  } catch (error) {
+    warnOnce("hook", `a trace hook or condition threw ${formatValue(capture(error))}; the program goes on`);
+    return undefined;
+  } finally {
+    state.busy = busy;
+  }
+}
+
+/** Hands an event to all who listen, capturing its values in place. `own` is a hook for this event alone. */
+export function emit(live: LiveEvent, site: Site, own?: (event: TraceEvent) => void): void {
+  const { hooks, liveHooks, file, tree } = state;
+  for (const hook of liveHooks) shielded(hook, { ...live, args: live.args?.slice() });
+  const prints = tree !== undefined && !own && !file && hooks.length + liveHooks.length === 0;
+  if (!prints && !own && !file && hooks.length === 0) return;
+  const event = captureValues(live, site);
+  if (file) file(event, site);
+  if (prints) tree(event, site);
+  if (own) shielded(own, event);
+  for (const hook of hooks) shielded(hook, event);
+}
+
+function captureValues(event: LiveEvent, site: Site): TraceEvent {
+  const { args } = event;
+  if (args) for (let i = 0; i < args.length; i++) args[i] = capture(args[i], site.isSecretArgument(i));
+  if (event.value !== undefined) {
+    event.value = capture(event.value, site.secretValue || (event.event === "set" && site.isSecretArgument(0)));
+  }
+  if (event.event === "raise") event.error = capture(event.error);
+  return event as TraceEvent;
+}
