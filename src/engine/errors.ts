@@ -12,3 +12,14 @@ export class CodemodError extends Error {
     this.hint = details.hint;
   }
 }
+
+/** Also true of one thrown by another copy of this package, which a user's transform may have imported. */
+export const isCodemodError = (error: unknown): error is CodemodError =>
+  error instanceof Error && error.name === "CodemodError";
+
+/** Whether the call stack ran out. */
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes("call stack");
+
+/** The error for input on which the call stack ran out. */
+export const tooDeep = (): CodemodError => new CodemodError("The file is nested too deeply to be parsed");

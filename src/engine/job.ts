@@ -27,6 +27,10 @@ export interface Job {
   steps: { transform: Transform<never>; options: unknown }[];
   /** Whether the command handles this file. A file named by its path and turned down gets a note. */
   selects(path: string, origin: Origin): boolean;
+  /** Why a file named by its path was turned down, as in "it is a lock file". */
+  whySkipped?(path: string): string | undefined;
+  /** Whether the steps are the user's own code, which may loop or recurse without end. */
+  foreign?: boolean;
   /** Globs of files to leave out, from `--exclude`. */
   exclude?: string[];
   /**

@@ -1,4 +1,4 @@
-import type { SourceFile } from "ts-morph";
+import type { SourceFile, TypeChecker } from "ts-morph";
 
 /** A span of the file's text, in UTF-16 code units, with `end` left out. */
 export interface Range {
@@ -31,6 +31,8 @@ export interface ReportOptions {
   level?: "detail" | "info" | "warning" | "error";
   /** A short stable name for this kind of note, such as `kept-empty`. */
   rule?: string;
+  /** The way out, shown under the message. */
+  hint?: string;
 }
 
 /** What a transform is given for each file. */
@@ -41,6 +43,8 @@ export interface TransformContext<Options> {
   readonly text: string;
   /** The file as ts-morph sees it. It is parsed, and ts-morph is loaded, on first use. */
   readonly sourceFile: SourceFile;
+  /** The type checker of the file's project. It needs the setting `types: true`. */
+  readonly typeChecker: TypeChecker;
   readonly options: Options;
   readonly edit: Editor;
   report(message: string, options?: ReportOptions): void;
@@ -48,9 +52,12 @@ export interface TransformContext<Options> {
 
 /** How the pipeline treats a transform. */
 export interface TransformSettings {
+  /** For messages. `codemod run` defaults it to the path of the transform's file. */
   name?: string;
-  /** Whether the new text must parse as JavaScript or TypeScript. Turn it off for other languages. Default: `true`. */
+  /** Whether a JavaScript or TypeScript file must parse, before and after. Default: `true`. */
   checkSyntax?: boolean;
+  /** Loads the project of the nearest tsconfig.json, so that types and symbols resolve across files. */
+  types?: boolean;
 }
 
 /** A change to one file at a time. Make one with {@link defineTransform}. */

@@ -1,0 +1,104 @@
+import type { ArgumentsCamelCase, Argv, CommandModule, InferredOptionTypes, Options } from "yargs";
+import { CodemodError } from "../engine/errors.js";
+import type { Job } from "../engine/job.js";
+import { type ReporterName, reporterNames } from "../engine/reporters/reporter.js";
+import { type FlagTable, readStoredOptions, repeats } from "../engine/stored-options.js";
+import { execute } from "./execute.js";
+
+/** The values of a command's flags, under their own names and in camel case. */
+export type FlagValues<Flags extends FlagTable> = ArgumentsCamelCase<InferredOptionTypes<Flags>>;
+
+/** What sets one editing command apart from the others. */
+export interface EditCommand<Flags extends FlagTable> {
+  name: string;
+  describe: string;
+  /** Pairs of a command line, where `$0` is `codemod`, and what it does. */
+  examples: readonly (readonly [command: string, description: string])[];
+  /**
+   * Its own flags, each of which can be stored in package.json. One with `array: true` repeats and takes one value
+   * each time. One with `normalize: true` is a path, which starts from the package.json when it is stored there.
+   */
+  flags: Flags;
+  /** Used when no path is given. Without it, that is an error. */
+  defaultPatterns?: readonly string[];
+  /** The name of an argument that comes before the paths. */
+  operand?: string;
+  job(flags: FlagValues<Flags>, operand: string): Job | Promise<Job>;
+}
+
+const sharedFlags = {
+  "dry-run": { type: "boolean", describe: "Print a diff and write nothing" },
+  check: { type: "boolean", describe: "Write nothing, and exit 1 if anything would change" },
+  reporter: { type: "string", choices: reporterNames, default: "text", describe: "The form of the report" },
+  "stdin-filepath": { type: "string", describe: "With -, the path that standard input stands for" },
+  verbose: { type: "boolean", describe: "List every changed file and every note" },
+} satisfies FlagTable;
+
+/** The flags of every editing command, so that any of them notices a mistake in any stored section. */
+const commands = new Map<string, FlagTable>();
+
+/** Makes a command that runs a job through the pipeline, with the flags that all such commands share. */
+export function editCommand<const Flags extends FlagTable>(command: EditCommand<Flags>): CommandModule {
+  const { name, describe, examples, flags, defaultPatterns, operand } = command;
+  const usage = `$0 ${name} ${operand ? `<${operand}> ` : ""}${defaultPatterns ? "[paths..]" : "<paths..>"}`;
+  commands.set(name, flags);
+  return {
+    // Declared positionals would be parsed again as flag values, which loses `-`. They are read from `_` instead.
+    command: name,
+    describe,
+    builder: (yargs: Argv): Argv =>
+      yargs
+        .usage(`${usage}\n\n${describe}\n\nPaths are files, folders or quoted globs; !glob leaves files out.`)
+        .options(declared({ ...flags, ...sharedFlags }))
+        .example(examples.map(([line, description]) => [line, description]))
+        .strict(false)
+        .strictCommands(false)
+        .strictOptions(),
+    async handler(argv: ArgumentsCamelCase): Promise<void> {
+      const shared = valuesOf(sharedFlags, argv, {});
+      const words = argv._.slice(1).map(String);
+      await execute({
+        command: name,
+        mode: shared.check ? "check" : shared.dryRun ? "dry-run" : "write",
+        diff: shared.dryRun === true,
+        reporter: shared.reporter as ReporterName,
+        verbose: shared.verbose === true,
+        stdinPath: shared.stdinFilepath,
+        patterns: words.slice(operand ? 1 : 0),
+        defaultPatterns,
+        async job(): Promise<Job> {
+          if (operand && words.length === 0) throw new CodemodError(`Name a ${operand}`, { hint: usage.replace("$0", "codemod") });
+          return command.job(valuesOf(flags, argv, await readStoredOptions(name, commands)), words[0] ?? "");
+        },
+      });
+    },
+  };
+}
+
+/** yargs must not fill in defaults, or a flag that was left out could not be told from one that was given. */
+function declared(flags: FlagTable): Record<string, Options> {
+  const entries = Object.entries(flags).map(([name, { default: fallback, coerce: _, ...flag }]): [string, Options] => {
+    if (fallback !== undefined && String(fallback) !== "") flag.defaultDescription ??= String(fallback);
+    if (flag.type !== "boolean" && flag.type !== "count") flag.requiresArg = true;
+    if (flag.type === "array") flag.string = true;
+    return [name, flag];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** A flag beats a stored value, which beats the default. Of a flag that does not repeat, the last one counts. */
+function valuesOf<Flags extends FlagTable>(
+  flags: Flags,
+  argv: ArgumentsCamelCase,
+  stored: Record<string, unknown>,
+): FlagValues<Flags> {
+  const values: Record<string, unknown> = {};
+  for (const [name, flag] of Object.entries(flags)) {
+    const given = argv[name];
+    if (flag.type !== "boolean" && [given].flat().includes(false)) throw new CodemodError(`--no-${name} is not a flag`);
+    const value = (Array.isArray(given) && !repeats(flag) ? given.at(-1) : given) ?? stored[name] ?? flag.default;
+    values[name] = value !== undefined && flag.coerce ? flag.coerce(value) : value;
+    values[name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())] = values[name];
+  }
+  return values as FlagValues<Flags>;
+}

@@ -1,0 +1,22 @@
+import { dirname, isAbsolute, relative, sep } from "node:path";
+
+/** A path with forward slashes, as globs and reports spell it. */
+export const slashed = (path: string): string => (sep === "/" ? path : path.replaceAll(sep, "/"));
+
+/** A path as it is shown to the user: from the working folder, with forward slashes. */
+export const shownPath = (path: string, cwd: string = process.cwd()): string =>
+  slashed(path.startsWith(cwd + sep) ? path.slice(cwd.length + 1) : relative(cwd, path)) || ".";
+
+/** Whether a path is this folder or lies under it. */
+export function isWithin(folder: string, path: string): boolean {
+  const rest = relative(folder, path);
+  return rest !== ".." && !rest.startsWith(`..${sep}`) && !isAbsolute(rest);
+}
+
+/** A folder and each one above it, the nearest first. */
+export function* upwards(folder: string): Generator<string> {
+  for (let current = folder; ; current = dirname(current)) {
+    yield current;
+    if (dirname(current) === current) return;
+  }
+}

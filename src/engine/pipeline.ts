@@ -1,0 +1,143 @@
+import { Draft } from "./draft.js";
+import { exclusion } from "./glob.js";
+import { Interruption } from "./interruption.js";
+import type { Job, SupportFile } from "./job.js";
+import { errorNote, hasError } from "./note.js";
+import { readSource, type Source } from "./read.js";
+import { type FileReport, fileCount, type Mode, type Report } from "./report.js";
+import { type Selection, selectFiles, skipped } from "./select.js";
+import { settleSupportFile } from "./support-files.js";
+import { Workspace } from "./workspace.js";
+import { writeAtomically } from "./write.js";
+
+/** How a job is run. */
+export interface RunSettings {
+  command: string;
+  mode: Mode;
+  progress?(done: number, total: number): void;
+}
+
+/** Finds, reads and transforms every file, and only then writes. What goes wrong is in the report. */
+export async function runPipeline(job: Job, selection: Selection, settings: RunSettings): Promise<Report> {
+  const { paths, passed, notes } = selectFiles(job, selection);
+  const report: Report = { command: settings.command, mode: settings.mode, verb: job.verb, files: [], notes };
+  if (hasError(notes)) return { ...report, stopped: true };
+
+  const drafts = paths.map((path) => new Draft(path));
+  const interruption = new Interruption();
+  try {
+    // A listener would make Ctrl-C wait for a user's transform that never returns.
+    if (!job.foreign) interruption.hold();
+    await transformAll(job, drafts, readSource, interruption, settings);
+    const support = interruption.signal ? [] : await plan(job, drafts, report);
+    if (await interruption.requested({ now: true })) notes.push({ level: "error", message: "Interrupted. No file was written" });
+    if (!hasError(notes)) {
+      interruption.hold();
+      await commit(drafts, support, report, interruption);
+    } else report.stopped = true;
+  } finally {
+    interruption.release();
+  }
+  const reached = report.stopped ? drafts.filter((draft) => draft.failed) : drafts;
+  const files = [...passed, ...reached.map((draft) => draft.report())].sort((a, b) => (a.path < b.path ? -1 : 1));
+  const detail = report.stopped || interruption.signal ? undefined : job.summary?.();
+  return { ...report, files: files.concat(report.files), detail, signal: interruption.signal };
+}
+
+/** Runs a job on bytes that stand for the file at `path`, and touches no disk. There is no output after an error. */
+export async function runFilter(
+  job: Job,
+  path: string,
+  read: () => Promise<Source>,
+  { command, mode }: RunSettings,
+): Promise<{ report: Report; output: Buffer | undefined }> {
+  const report: Report = { command, mode, verb: job.verb, files: [], notes: [] };
+  const excluded = exclusion(job.exclude ?? [], process.cwd())(path);
+  const handled = !excluded && job.selects(path, "path");
+  const draft = new Draft(path);
+  let input: Source | undefined;
+  await draft.load(async () => (input = await read()));
+  if (handled) {
+    await transformAll(job, [draft], undefined, new Interruption(), { command, mode });
+    const needed = (await plan(job, [draft], report)).filter(({ text }) => text !== undefined);
+    for (const file of needed) {
+      const missing = await settleSupportFile(file, "check");
+      const message = `The output needs ${missing?.path}, which is not written when filtering standard input`;
+      if (missing) report.notes.push({ level: "warning", message, rule: "support-file" });
+    }
+  }
+  report.stopped = hasError(report.notes);
+  report.files = [handled || excluded || draft.failed ? draft.report() : skipped(job, path)];
+  report.detail = job.summary?.();
+  return { report, output: draft.failed || report.stopped ? undefined : (draft.change ?? input)?.bytes };
+}
+
+/** A step ends on every file before the next starts, so that one which asks for types sees a consistent project. */
+async function transformAll(
+  job: Job,
+  drafts: Draft[],
+  read: ((path: string) => Source) | undefined,
+  interruption: Interruption,
+  { progress }: RunSettings,
+): Promise<void> {
+  const unsaved = new Map<string, string>();
+  let done = 0;
+  for (const [index, step] of job.steps.entries()) {
+    const surroundings = { workspace: new Workspace(new Map(unsaved)), foreign: job.foreign };
+    for (const draft of drafts) {
+      if (await interruption.requested()) return;
+      if (index === 0 && read) await draft.load(read);
+      if (await draft.apply(step, surroundings)) unsaved.set(draft.path, draft.text as string);
+      if (index === job.steps.length - 1) draft.finish();
+      progress?.(++done, drafts.length * job.steps.length);
+    }
+  }
+}
+
+async function plan(job: Job, drafts: Draft[], report: Report): Promise<SupportFile[]> {
+  try {
+    return (await job.plan?.(drafts.map(({ path, changed, failed, text }) => ({ path, changed, failed, text })))) ?? [];
+  } catch (error) {
+    report.notes.push(errorNote(error));
+    return [];
+  }
+}
+
+/** The order keeps the project working wherever it is cut short: no file ever needs a support file that is not there. */
+async function commit(drafts: Draft[], support: SupportFile[], report: Report, interruption: Interruption): Promise<void> {
+  const settle = async (files: SupportFile[]): Promise<FileReport[]> => {
+    for (const file of files) {
+      const settled = await settleSupportFile(file, report.mode);
+      if (settled) report.files.push(settled);
+    }
+    return report.files;
+  };
+  if ((await settle(support.filter(({ text }) => text !== undefined))).some(({ status }) => status === "failed")) {
+    report.notes.push({ level: "error", message: "No file was edited, because the edits need the file above" });
+    report.stopped = true;
+    return;
+  }
+  const pending = report.mode === "write" ? drafts.filter((draft) => draft.changed) : [];
+  for (const [index, draft] of pending.entries()) {
+    if (await interruption.requested()) {
+      for (const left of pending.slice(index)) left.change = undefined;
+      const message = `Interrupted with ${fileCount(pending.length - index)} left as before`;
+      report.notes.push({ level: "error", message, hint: "Run the command again to finish." });
+      return;
+    }
+    await write(draft);
+  }
+  if (!pending.some((draft) => draft.failed)) await settle(support.filter(({ text }) => text === undefined));
+}
+
+async function write(draft: Draft): Promise<void> {
+  if (!draft.change) return;
+  try {
+    if ((await writeAtomically(draft.path, draft.change.bytes, draft.change.source.bytes)) > 0) {
+      const message = "The file had other hard links, which keep the old text";
+      draft.notes.push({ level: "warning", message, rule: "hard-link" });
+    }
+  } catch (error) {
+    draft.fail(error);
+  }
+}
