@@ -67,7 +67,8 @@ export function editCommand<const Flags extends FlagTable>(command: EditCommand<
         patterns: words.slice(operand ? 1 : 0),
         defaultPatterns,
         async job(): Promise<Job> {
-          if (operand && words.length === 0) throw new CodemodError(`Name a ${operand}`, { hint: usage.replace("$0", "codemod") });
+          if (operand && words.length === 0)
+            throw new CodemodError(`Name a ${operand}`, { hint: usage.replace("$0", "codemod") });
           return command.job(valuesOf(flags, argv, await readStoredOptions(name, commands)), words[0] ?? "");
         },
       });

@@ -61,7 +61,11 @@ async function edit({ command, mode, patterns, defaultPatterns, job: makeJob }: 
   if (implied && !defaultPatterns) {
     throw new CodemodError("Name at least one file, folder or glob", { hint: `See codemod ${command} --help.` });
   }
-  const selection = { patterns: implied ? [...(defaultPatterns ?? []), ...patterns] : patterns, implied, typed: process.argv.slice(2) };
+  const selection = {
+    patterns: implied ? [...(defaultPatterns ?? []), ...patterns] : patterns,
+    implied,
+    typed: process.argv.slice(2),
+  };
   const progress = progressLine(process.stderr);
   try {
     return await runPipeline(job, selection, { command, mode, progress: progress.update });
@@ -76,6 +80,7 @@ async function filter({ command, mode, patterns, stdinPath, job }: Invocation): 
       hint: "It tells what kind of file the text is, and where it belongs. The file need not exist.",
     });
   }
-  if (patterns.some((pattern) => pattern !== "-")) throw new CodemodError("Give either standard input or paths, not both");
+  if (patterns.some((pattern) => pattern !== "-"))
+    throw new CodemodError("Give either standard input or paths, not both");
   return runFilter(await job(), resolve(stdinPath), () => readStream(process.stdin), { command, mode });
 }

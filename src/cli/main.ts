@@ -24,7 +24,9 @@ try {
     .alias("help", "h")
     .exitProcess(false)
     .fail((message: string | null, error: Error | undefined) => {
-      throw error && error.name !== "YError" ? error : new CodemodError(message ?? String(error?.message), { hint: "See codemod --help." });
+      throw error && error.name !== "YError"
+        ? error
+        : new CodemodError(message ?? String(error?.message), { hint: "See codemod --help." });
     })
     .parseAsync();
 } catch (error) {

@@ -86,7 +86,10 @@ function nextChange(old: string[], i: number, fresh: string[], j: number): [remo
     // Little agreement is only chance, among braces and blank lines: the change is longer than the window.
     if (agreed < size / 4 && !isLast) continue;
     if (agreed === 0) return [left.length, right.length];
-    const head = parts.slice(0, parts.findIndex((part) => !part.added && !part.removed));
+    const head = parts.slice(
+      0,
+      parts.findIndex((part) => !part.added && !part.removed),
+    );
     return [head.find((part) => part.removed)?.count ?? 0, head.find((part) => part.added)?.count ?? 0];
   }
 }

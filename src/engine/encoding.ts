@@ -75,7 +75,9 @@ function decodeAs(charset: Encoding["charset"], bytes: Buffer): string {
     return bytes
       .toString("latin1")
       .replace(SEQUENCE_OR_STRAY, (found) =>
-        found.length > 1 ? Buffer.from(found, "latin1").toString() : String.fromCharCode(STRAY_BASE + found.charCodeAt(0)),
+        found.length > 1
+          ? Buffer.from(found, "latin1").toString()
+          : String.fromCharCode(STRAY_BASE + found.charCodeAt(0)),
       );
   }
   if (bytes.length % 2 === 1) throw new CodemodError("The file is in UTF-16, but ends in the middle of a character");

@@ -50,25 +50,29 @@ export function findFiles(patterns: readonly string[], options: FindOptions = {}
   const search = (base: string, glob?: Glob): boolean => {
     const realBase = realPath(base);
     let matched = false;
-    walk<Level>(base, { depth: 1, inFolder: !glob }, {
-      gitignore,
-      enter(path: string, outer: Level): Level | undefined {
-        // Under `**` the glob reaches the files itself, and a folder named `chart.js` is not what `**/*.js` asks for.
-        const inFolder = outer.inFolder || (glob?.depth !== Infinity && glob?.matches(path) === true);
-        return inFolder || outer.depth < (glob?.depth ?? 0) ? { depth: outer.depth + 1, inFolder } : undefined;
+    walk<Level>(
+      base,
+      { depth: 1, inFolder: !glob },
+      {
+        gitignore,
+        enter(path: string, outer: Level): Level | undefined {
+          // Under `**` the glob reaches the files itself, and a folder named `chart.js` is not what `**/*.js` asks for.
+          const inFolder = outer.inFolder || (glob?.depth !== Infinity && glob?.matches(path) === true);
+          return inFolder || outer.depth < (glob?.depth ?? 0) ? { depth: outer.depth + 1, inFolder } : undefined;
+        },
+        wants: (path: string, { inFolder }: Level): boolean =>
+          inFolder ? selects(path, "folder") : glob?.matches(path) === true && selects(path, "glob"),
+        file(path: string, _: Level, isLink: boolean): void {
+          if (isLink && !leadsToFile(path)) return;
+          matched = true;
+          add(path, isLink ? realPath(path) : realBase === base ? path : join(realBase, path.slice(base.length)));
+        },
+        unreadable(path: string, error: unknown): void {
+          matched = true;
+          if (!isExcluded(path)) unreadable.set(path, error);
+        },
       },
-      wants: (path: string, { inFolder }: Level): boolean =>
-        inFolder ? selects(path, "folder") : glob?.matches(path) === true && selects(path, "glob"),
-      file(path: string, _: Level, isLink: boolean): void {
-        if (isLink && !leadsToFile(path)) return;
-        matched = true;
-        add(path, isLink ? realPath(path) : realBase === base ? path : join(realBase, path.slice(base.length)));
-      },
-      unreadable(path: string, error: unknown): void {
-        matched = true;
-        if (!isExcluded(path)) unreadable.set(path, error);
-      },
-    });
+    );
     return matched;
   };
 

@@ -52,7 +52,12 @@ function readmit(rules: IgnoreRules, folder: string): IgnoreRules {
   return rules.map(({ skip, matcher }) => {
     const name = `${slashed(folder.slice(skip))}/`;
     if (!matcher.ignores(name)) return { skip, matcher };
-    return { skip, matcher: newMatcher().add(matcher).add(`!/${name.replace(/[\\*?[\]]/g, "\\$&")}`) };
+    return {
+      skip,
+      matcher: newMatcher()
+        .add(matcher)
+        .add(`!/${name.replace(/[\\*?[\]]/g, "\\$&")}`),
+    };
   });
 }
 

@@ -29,7 +29,9 @@ export function withSlashes(pattern: string): string {
 
 /** Leading folders that exist are taken literally, so that `app/[id]/*.tsx` means what it looks like. */
 export function parseGlob(pattern: string, cwd: string): Glob {
-  const parts = withSlashes(pattern).replace(/(?<=.)\/+$/, "").split("/");
+  const parts = withSlashes(pattern)
+    .replace(/(?<=.)\/+$/, "")
+    .split("/");
   let base = cwd;
   while (parts.length > 1) {
     const part = parts[0] as string;
@@ -61,7 +63,10 @@ export function exclusion(patterns: readonly string[], cwd: string): (path: stri
     const pattern = withSlashes(written).replace(/(?<=.)\/+$/, "");
     if (!pattern.includes("/") && !isAbsolute(pattern)) {
       const test = isGlob(pattern) ? matcher(pattern) : undefined;
-      return (path) => shownPath(path, cwd).split("/").some((name) => name === pattern || test?.(name));
+      return (path) =>
+        shownPath(path, cwd)
+          .split("/")
+          .some((name) => name === pattern || test?.(name));
     }
     const literal = resolve(cwd, pattern);
     if (!isGlob(pattern) || existsSync(literal)) return (path) => isWithin(literal, path);

@@ -18,7 +18,12 @@ export interface Note {
 export function errorNote(error: unknown, text?: string): Note {
   if (isCodemodError(error)) {
     const { message, hint, offset } = error;
-    return { level: "error", message, hint, ...(offset === undefined || text === undefined ? {} : positionAt(text, offset)) };
+    return {
+      level: "error",
+      message,
+      hint,
+      ...(offset === undefined || text === undefined ? {} : positionAt(text, offset)),
+    };
   }
   if (!(error instanceof Error)) return { level: "error", message: String(error) };
   const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line));

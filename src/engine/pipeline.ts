@@ -30,7 +30,8 @@ export async function runPipeline(job: Job, selection: Selection, settings: RunS
     if (!job.foreign) interruption.hold();
     await transformAll(job, drafts, readSource, interruption, settings);
     const support = interruption.signal ? [] : await plan(job, drafts, report);
-    if (await interruption.requested({ now: true })) notes.push({ level: "error", message: "Interrupted. No file was written" });
+    if (await interruption.requested({ now: true }))
+      notes.push({ level: "error", message: "Interrupted. No file was written" });
     if (!hasError(notes)) {
       interruption.hold();
       await commit(drafts, support, report, interruption);
@@ -104,7 +105,12 @@ async function plan(job: Job, drafts: Draft[], report: Report): Promise<SupportF
 }
 
 /** The order keeps the project working wherever it is cut short: no file ever needs a support file that is not there. */
-async function commit(drafts: Draft[], support: SupportFile[], report: Report, interruption: Interruption): Promise<void> {
+async function commit(
+  drafts: Draft[],
+  support: SupportFile[],
+  report: Report,
+  interruption: Interruption,
+): Promise<void> {
   const settle = async (files: SupportFile[]): Promise<FileReport[]> => {
     for (const file of files) {
       const settled = await settleSupportFile(file, report.mode);

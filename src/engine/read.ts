@@ -38,5 +38,6 @@ export async function readStream(stream: AsyncIterable<Buffer>): Promise<Source>
 }
 
 function checkSize(size: number): void {
-  if (size > MAX_FILE_SIZE) throw new CodemodError(`The file is larger than the limit of ${MAX_FILE_SIZE / 2 ** 20} MB`);
+  if (size > MAX_FILE_SIZE)
+    throw new CodemodError(`The file is larger than the limit of ${MAX_FILE_SIZE / 2 ** 20} MB`);
 }

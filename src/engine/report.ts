@@ -44,7 +44,12 @@ export function exitCodeOf({ files, notes, mode }: Report): number {
 /** How many of the edited files ended in each way. */
 export function countsOf({ files }: Report): Record<"changed" | "unchanged" | "skipped" | "failed", number> {
   const count = (wanted: FileReport["status"]): number => files.filter(({ status }) => status === wanted).length;
-  return { changed: count("changed"), unchanged: count("unchanged"), skipped: count("skipped"), failed: count("failed") };
+  return {
+    changed: count("changed"),
+    unchanged: count("unchanged"),
+    skipped: count("skipped"),
+    failed: count("failed"),
+  };
 }
 
 /** As in "1 file" and "2 files". */

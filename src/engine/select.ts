@@ -19,7 +19,10 @@ export interface Selection {
 /** The files to transform, reports on those that were passed over, and notes on the patterns. */
 export function selectFiles(job: Job, selection: Selection): { paths: string[]; passed: FileReport[]; notes: Note[] } {
   const { patterns, implied, typed = patterns } = selection;
-  const options = { selects: (path: string, origin: Origin): boolean => job.selects(path, origin), exclude: job.exclude };
+  const options = {
+    selects: (path: string, origin: Origin): boolean => job.selects(path, origin),
+    exclude: job.exclude,
+  };
   const { files, declined, unmatched, unreadable } = findFiles(patterns, options);
   const failed = [...unreadable].map(
     ([path, error]): FileReport => ({ path: shownPath(path), status: "failed", notes: [errorNote(error)] }),
@@ -40,7 +43,8 @@ function unmatchedNote(pattern: string, options: FindOptions): Note {
   const note: Note = { level: "error", rule: "no-match", message: `No files match "${pattern}"` };
   if (!isGlob(pattern) && !existsSync(pattern)) return { ...note, hint: "There is no such file or folder." };
   const [ignored] = findFiles([pattern], { ...options, gitignore: false }).files;
-  if (ignored) return { ...note, hint: `Git ignores those that would, such as ${shownPath(ignored)}. Name them by path.` };
+  if (ignored)
+    return { ...note, hint: `Git ignores those that would, such as ${shownPath(ignored)}. Name them by path.` };
   const [other] = findFiles([pattern]).files;
   return other ? { ...note, hint: `This command does not pick files such as ${shownPath(other)}.` } : note;
 }

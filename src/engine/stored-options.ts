@@ -23,7 +23,8 @@ interface Fault {
   hint?: string | undefined;
 }
 
-const isObject = (value: unknown): value is Fields => typeof value === "object" && value !== null && !Array.isArray(value);
+const isObject = (value: unknown): value is Fields =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** Whether a flag may be given more than once. */
 export const repeats = (flag: Options): boolean => flag.array === true || flag.type === "array";
@@ -46,7 +47,7 @@ export async function readStoredOptions(
       if (fault) throw await locate(path, text, fault);
       const section = Object.entries((stored as Record<string, Fields>)[command] ?? {});
       const flags = commands.get(command) as FlagTable;
-      return Object.fromEntries(section.map(([name, value]) => [name, valueOf(name, value, flags, dirname(path))]));
+      return Object.fromEntries(section.map(([name, value]) => [name, anchored(name, value, flags, dirname(path))]));
     }
     if (existsSync(join(folder, ".git"))) break;
   }
@@ -70,7 +71,9 @@ async function storedIn(path: string, text: string): Promise<unknown> {
     const stored = (parse(text, errors, { allowTrailingComma: true }) as Fields | undefined)?.[KEY];
     // A broken file that only depends on this package stores nothing, and is no reason to stop.
     if (!errors[0] || stored === undefined) return stored;
-    const cause = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, " $&").toLowerCase();
+    const cause = printParseErrorCode(errors[0].error)
+      .replace(/\B[A-Z]/g, " $&")
+      .toLowerCase();
     throw errorAt(path, text, errors[0].offset, `Cannot read the stored options: ${cause}`);
   }
 }
@@ -81,7 +84,9 @@ function* faultsOf(stored: unknown, commands: ReadonlyMap<string, FlagTable>): G
     const flags = commands.get(command);
     if (!flags) {
       const owner = [...commands].find(([, table]) => Object.hasOwn(table, command))?.[0];
-      const hint = owner ? `Put it in the section of its command, such as "${owner}".` : among(command, [...commands.keys()]);
+      const hint = owner
+        ? `Put it in the section of its command, such as "${owner}".`
+        : among(command, [...commands.keys()]);
       yield { at: [command], inKey: true, message: `"${KEY}" has no section "${command}"`, hint };
     } else if (!isObject(section)) yield { at: [command], message: `"${command}" must be an object of options` };
     else for (const [name, value] of Object.entries(section)) yield* faultsOfOption(command, name, value, flags);
@@ -111,7 +116,7 @@ const among = (name: string, known: string[]): string | undefined =>
   didYouMean(name, known) ?? (known.length > 0 ? `Choose from: ${known.join(", ")}.` : undefined);
 
 /** A stored path means the same wherever the command is run. */
-function valueOf(name: string, value: unknown, flags: FlagTable, folder: string): unknown {
+function anchored(name: string, value: unknown, flags: FlagTable, folder: string): unknown {
   const flag = flags[name] as Options;
   const anchor = (item: unknown): unknown => {
     if (typeof item !== "string") return item;

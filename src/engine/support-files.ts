@@ -8,7 +8,12 @@ import { removeFile, writeAtomically } from "./write.js";
 
 /** Brings a support file into the wanted state. Gives no report when it is in that state already. */
 export async function settleSupportFile({ path, text }: SupportFile, mode: Mode): Promise<FileReport | undefined> {
-  const report = (status: FileReport["status"]): FileReport => ({ path: shownPath(path), status, support: true, notes: [] });
+  const report = (status: FileReport["status"]): FileReport => ({
+    path: shownPath(path),
+    status,
+    support: true,
+    notes: [],
+  });
   try {
     if (text === undefined) {
       if (!existsSync(path)) return undefined;

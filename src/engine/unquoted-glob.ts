@@ -14,7 +14,11 @@ export interface UnquotedGlob {
 }
 
 /** sh and bash read `**` as `*`, and so silently pass only the files that lie exactly one folder down. */
-export function findUnquotedGlobs(patterns: readonly string[], found: readonly string[], options: FindOptions): UnquotedGlob[] {
+export function findUnquotedGlobs(
+  patterns: readonly string[],
+  found: readonly string[],
+  options: FindOptions,
+): UnquotedGlob[] {
   const groups = new Map<string, string[]>();
   for (const pattern of patterns) {
     if (!extname(pattern) || dirname(pattern) === "." || /^!|\*/.test(pattern)) continue;

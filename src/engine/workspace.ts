@@ -68,7 +68,12 @@ class TypedProject {
   /** A config that only lists references, as Vite's templates have, leaves its files to one of those. */
   owner(path: string, load: (config: string) => TypedProject): TypedProject {
     if (this.#project.getSourceFile(path)) return this;
-    return this.#references.filter(existsSync).map(load).find((other) => other.#project.getSourceFile(path)) ?? this;
+    return (
+      this.#references
+        .filter(existsSync)
+        .map(load)
+        .find((other) => other.#project.getSourceFile(path)) ?? this
+    );
   }
 
   open(path: string, text: string): OpenFile {
@@ -78,7 +83,8 @@ class TypedProject {
     const close = (): string[] => {
       const modified = [...this.#modified];
       const others = modified.filter((file) => file !== sourceFile).map((file) => file.getFilePath());
-      for (const file of modified) if (!file.wasForgotten()) this.#put(file.getFilePath(), this.#texts.get(file) as string);
+      for (const file of modified)
+        if (!file.wasForgotten()) this.#put(file.getFilePath(), this.#texts.get(file) as string);
       if (!known && !sourceFile.wasForgotten()) this.#project.removeSourceFile(sourceFile);
       return others;
     };
@@ -116,7 +122,12 @@ const HARMLESS = new Set([18002, 18003, 5023, 5025]);
 function readConfig(config: string | undefined): Morph.ts.ParsedCommandLine {
   const { ts } = morph();
   if (!config) {
-    const options = { strict: true, target: ts.ScriptTarget.ESNext, module: ts.ModuleKind.Preserve, jsx: ts.JsxEmit.Preserve };
+    const options = {
+      strict: true,
+      target: ts.ScriptTarget.ESNext,
+      module: ts.ModuleKind.Preserve,
+      jsx: ts.JsxEmit.Preserve,
+    };
     return { options, fileNames: [], errors: [] };
   }
   const source = ts.parseJsonText(slashed(config), readSource(config).text);
@@ -136,6 +147,7 @@ function styleOf(text: string): Partial<Morph.ManipulationSettings> {
   return {
     indentationText: indent === "\t" ? IndentationText.Tab : spaces,
     newLineKind: /\r?\n/.exec(text)?.[0] === "\r\n" ? NewLineKind.CarriageReturnLineFeed : NewLineKind.LineFeed,
-    quoteKind: /(?:from |import |require\(|[=(,] ?)(["'])/.exec(text)?.[1] === "'" ? QuoteKind.Single : QuoteKind.Double,
+    quoteKind:
+      /(?:from |import |require\(|[=(,] ?)(["'])/.exec(text)?.[1] === "'" ? QuoteKind.Single : QuoteKind.Double,
   };
 }

@@ -75,9 +75,12 @@ async function replace(target: string, bytes: Buffer, before: Buffer | undefined
     if (stats) copyOwnerAndMode(descriptor, stats);
     const current = before && readFileSync(target);
     if ((before && !current?.equals(before) && !current?.equals(bytes)) || !isOurs()) {
-      throw new CodemodError("The file was changed by another program during this run, and is left as that one saved it", {
-        hint: "Run the command again.",
-      });
+      throw new CodemodError(
+        "The file was changed by another program during this run, and is left as that one saved it",
+        {
+          hint: "Run the command again.",
+        },
+      );
     }
     renameSync(draft, target);
   } catch (error) {

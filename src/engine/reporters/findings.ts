@@ -23,13 +23,17 @@ export function findingsOf(report: Report): Finding[] {
 }
 
 /** The message, the hint and the stack, a line or more each. */
-export const fullMessage = ({ message, hint, stack }: Note): string => [message, hint, stack].filter(Boolean).join("\n");
+export const fullMessage = ({ message, hint, stack }: Note): string =>
+  [message, hint, stack].filter(Boolean).join("\n");
 
 function pendingNote(file: FileReport, report: Report): Note {
   const level = report.mode === "check" ? "error" : "warning";
   const note: Note = { level, rule: "would-change", message: `This file ${fateOf(file, report)}` };
   if (!file.change) return note;
-  const [before, after] = [file.change.before, file.change.after].map((text) => text.replace(/^\ufeff+/, "")) as [string, string];
+  const [before, after] = [file.change.before, file.change.after].map((text) => text.replace(/^\ufeff+/, "")) as [
+    string,
+    string,
+  ];
   let offset = 0;
   while (offset < before.length && before[offset] === after[offset]) offset++;
   return { ...note, ...positionAt(before, offset) };

@@ -33,7 +33,10 @@ export const sarifReporter: Reporter = async (report: Report) => {
   return { stdout: `${JSON.stringify(log, null, 2)}\n`, stderr: "" };
 };
 
-const describe = (finding: Finding): object => ({ level: LEVELS[finding.level], message: { text: fullMessage(finding) } });
+const describe = (finding: Finding): object => ({
+  level: LEVELS[finding.level],
+  message: { text: fullMessage(finding) },
+});
 
 function locationOf(path: string, { line = 1, column = 1 }: Finding): object {
   const uri = path.split("/").map(encodeURIComponent).join("/");

@@ -20,7 +20,8 @@ export const textReporter: Reporter = async (report: Report, { verbose, colour, 
     }
   };
   for (const file of report.files) {
-    if (diff && file.change) stdout += formatDiff(diff(file.path, file.change.before, file.change.after), colour.stdout);
+    if (diff && file.change)
+      stdout += formatDiff(diff(file.path, file.change.before, file.change.after), colour.stdout);
     else if (differs(file) && (verbose || file.support || report.mode === "check")) {
       stdout += `${printable(file.path)}: ${fateOf(file, report)}\n`;
     }
