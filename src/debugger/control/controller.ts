@@ -1,0 +1,244 @@
+import type { Debugger } from "node:inspector";
+import type { MessagePort } from "node:worker_threads";
+import { Cell, type Halt, type Notice, type Order, type Settings, type ThreadData } from "../protocol.js";
+import { type Action, Console } from "./console.js";
+import { Ending } from "./ending.js";
+import { type Frame, Frames } from "./frames.js";
+import { asText, crashHeading, fullStack, stackLines } from "./report.js";
+import { Sources } from "./sources.js";
+import { Stepper, type Stride } from "./stepper.js";
+import { Target } from "./target.js";
+import { Terminal, writeAll } from "./terminal.js";
+
+type Pause = Debugger.PausedEventDataType;
+
+/** A stop that the user is looking at, or stepping on from. */
+interface Visit {
+  reason: Halt;
+  terminal: Terminal;
+  console: Console;
+}
+
+const STDERR = 2;
+/** Launchers pass on their own copy of a Ctrl-C. One that comes this soon is not a second press. */
+const ECHO_MS = 500;
+const ASK_AGAIN_MS = 50;
+const BLOCKED_MS = 1500;
+
+/** Runs the controller thread: decides at each pause whether to show it, and what happens afterwards. */
+export class Controller {
+  readonly #target = new Target();
+  readonly #sources = new Sources(this.#target);
+  readonly #frames = new Frames(this.#target, this.#sources);
+  readonly #data: ThreadData;
+  readonly #program: MessagePort;
+  readonly #ending: Ending;
+  #settings: Settings = { exceptions: false, limit: 0, attach: false };
+  #visit: Visit | undefined;
+  #stepper: Stepper | undefined;
+  /** Set while a Ctrl-C waits for the program to pause. */
+  #asking: NodeJS.Timeout | undefined;
+  #interruptedAt = -Infinity;
+  #stopped = false;
+
+  constructor(data: ThreadData, program: MessagePort) {
+    this.#data = data;
+    this.#program = program;
+    this.#ending = new Ending(data.cells, (notice) => this.#tell(notice));
+    const connected = this.#target.connect({
+      script: (script) => this.#sources.add(script),
+      paused: (pause) => void this.#onPause(pause).catch((error) => this.#recover(error)),
+    });
+    program.on("message", (order: Order) => void connected.then(() => this.#obey(order)));
+    data.interrupts.on("message", () => void connected.then(() => this.#onInterrupt()));
+  }
+
+  async #obey(order: Order): Promise<void> {
+    if (order === "close") {
+      this.#leave();
+      this.#target.disconnect();
+      // The program is exiting under a Ctrl-C that would have ended it.
+      if (this.#asking && !this.#ending.interruption().listeners) this.#ending.deliver(this.#ending.interruption());
+    } else {
+      this.#settings = order;
+      // Pausing on `uncaught` would miss the frame behind a rethrow or a module's top level, and stop for handled ones.
+      await this.#send("Debugger.setPauseOnExceptions", { state: order.exceptions ? "all" : "none" });
+    }
+    Atomics.add(this.#data.cells, Cell.answers, 1);
+    Atomics.notify(this.#data.cells, Cell.answers);
+  }
+
+  #onInterrupt(): void {
+    const busy = this.#asking !== undefined || this.#stopped;
+    const waited = performance.now() - this.#interruptedAt;
+    if (busy && waited < ECHO_MS) return;
+    if (busy || this.#ending.finished) {
+      this.#leave();
+      this.#ending.force("SIGINT");
+      return;
+    }
+    this.#interruptedAt = performance.now();
+    // A request to pause is lost if it meets the pause for a throw, so it is repeated.
+    const ask = (): void => void this.#send("Debugger.pause").then(() => this.#tell("wake"));
+    const blocked = setTimeout(() => this.#asking === asking && this.#onBlocked(), BLOCKED_MS);
+    const asking = setInterval(ask, ASK_AGAIN_MS);
+    this.#asking = asking;
+    blocked.unref();
+    ask();
+  }
+
+  #onBlocked(): void {
+    const terminal = this.#openTerminal();
+    const blocked = "SIGINT: the program is inside a native call, such as a synchronous read, and cannot stop there.";
+    if (terminal) {
+      terminal.write(asText(["", blocked, "It stops when the call returns. Press Ctrl-C again to end it."]));
+      terminal.close();
+    } else {
+      writeAll(STDERR, asText([blocked]));
+      this.#stopAsking();
+      this.#ending.deliver(this.#ending.interruption());
+    }
+  }
+
+  async #onPause(pause: Pause): Promise<void> {
+    const threw = pause.reason === "exception" || pause.reason === "promiseRejection";
+    // One frame more than is printed shows whether there were more. A value that cannot be kept is only shown less well.
+    if (threw) this.#frames.keep(pause, Math.max(this.#settings.limit, 100)).catch(() => {});
+    if (!threw && Atomics.exchange(this.#data.cells, Cell.halting, 0)) return this.#onHalt(pause);
+    if (this.#asking) {
+      this.#stopAsking();
+      return this.#stop(this.#ending.interruption(), pause);
+    }
+    if (this.#stepper) {
+      const move = await this.#stepper.move(pause, threw);
+      return move ? this.#send(move) : this.#converse(pause);
+    }
+    // A pause that we did not ask for is a `debugger` statement, or belongs to a debugger that has attached since.
+    if (!threw && (await this.#target.call("inspected"))) return this.#handOver();
+    return this.#send("Debugger.resume");
+  }
+
+  async #onHalt(pause: Pause): Promise<void> {
+    const reason = await this.#target.call("reason");
+    const caller = pause.callFrames.find((frame) => this.#frames.isOwn(frame));
+    const imported = reason?.kind === "start" && (!caller || this.#sources.fileOf(caller.location) !== reason.main);
+    return reason && !imported ? this.#stop(reason, pause) : this.#send("Debugger.resume");
+  }
+
+  async #stop(reason: Halt, pause: Pause): Promise<void> {
+    this.#leave();
+    this.#stopped = true;
+    const { limit, attach } = this.#settings;
+    const frames = this.#framesAt(reason, pause);
+    const heading = await this.#heading(reason, frames);
+    if (attach && !this.#data.unattended)
+      return this.#waitForDebugger([...heading, ...(await stackLines(frames, limit))]);
+    const terminal = this.#openTerminal();
+    if (!terminal) {
+      if (reason.kind !== "start") writeAll(STDERR, asText([...heading, ...(await fullStack(frames, limit))]));
+      return this.#goOn(reason, reason.kind === "signal" ? "signal" : "continue");
+    }
+    this.#visit = { reason, terminal, console: new Console(terminal) };
+    const stack = reason.kind === "crash" ? await stackLines(frames, limit) : [];
+    terminal.write(asText(["", ...heading, ...stack, 'Type "help" for commands, "c" to continue or "q" to quit.']));
+    return reason.kind === "start" ? this.#step("arrive", pause) : this.#converse(pause);
+  }
+
+  async #converse(pause: Pause): Promise<void> {
+    if (!this.#visit) return this.#send("Debugger.resume");
+    const { reason, terminal, console } = this.#visit;
+    this.#stopped = true;
+    const action = await console.run({
+      frames: this.#framesAt(reason, pause),
+      limit: this.#settings.limit,
+      refuses: (asked) => refusal(reason, asked),
+      printGlobally: (expression) => this.#frames.printGlobally(expression),
+    });
+    terminal.release();
+    return isStride(action) ? this.#step(action, pause) : this.#goOn(reason, action);
+  }
+
+  async #step(stride: Stride, pause: Pause): Promise<void> {
+    this.#stepper = new Stepper(stride, this.#frames, this.#sources);
+    await this.#send("Debugger.setBlackboxPatterns", { patterns: ["^node:"] });
+    this.#stopped = false;
+    return this.#send((await this.#stepper.move(pause, false)) ?? "Debugger.stepOver");
+  }
+
+  async #goOn(reason: Halt, action: Action): Promise<void> {
+    this.#leave();
+    if (action === "quit") this.#ending.quit(reason);
+    if (action === "signal" && reason.kind === "signal") this.#ending.deliver(reason);
+    this.#stopped = false;
+    await Promise.all([this.#send("Debugger.setBlackboxPatterns", { patterns: [] }), this.#send("Debugger.resume")]);
+  }
+
+  async #waitForDebugger(report: string[]): Promise<void> {
+    writeAll(STDERR, asText(report));
+    if (!(await this.#target.call("listen"))) throw new Error("no port could be opened on 127.0.0.1");
+    writeAll(STDERR, asText(["Waiting for Chrome DevTools (chrome://inspect) or VS Code. Ctrl-C ends the program."]));
+    this.#ending.finish();
+    await this.#target.resumed();
+    this.#handOver();
+  }
+
+  /** Leaves the program to another debugger. */
+  #handOver(): void {
+    this.#ending.finish();
+    this.#target.disconnect();
+    this.#tell("release");
+  }
+
+  async #heading(reason: Halt, frames: Frame[]): Promise<string[]> {
+    if (reason.kind === "crash") return crashHeading(reason, this.#settings.limit);
+    if (reason.kind === "start") return ["Stopped at the start."];
+    if (frames.length > 0) return [`${reason.signal}: the program was running.`];
+    const alive = await this.#target.call("keepAlive");
+    const idle = `${reason.signal}: the program is idle.`;
+    return alive.length > 0 ? [`${idle} It is kept alive by:`, ...alive.map((line) => `  ${line}`)] : [idle];
+  }
+
+  #framesAt(reason: Halt, pause: Pause): Frame[] {
+    return reason.kind === "crash" ? this.#frames.kept(reason.frames) : this.#frames.live(pause.callFrames);
+  }
+
+  #openTerminal(): Terminal | undefined {
+    return this.#data.unattended ? undefined : Terminal.open();
+  }
+
+  #leave(): void {
+    this.#visit?.terminal.close();
+    this.#visit = undefined;
+    this.#stepper = undefined;
+  }
+
+  #stopAsking(): void {
+    clearInterval(this.#asking);
+    this.#asking = undefined;
+  }
+
+  /** A fault of ours must never leave the program paused. */
+  #recover(error: unknown): void {
+    writeAll(STDERR, asText([`The debugger hooks failed and are now off: ${String(error)}`]));
+    this.#leave();
+    this.#handOver();
+  }
+
+  /** Sends a command whose failure only means that the program has moved on or is exiting. */
+  async #send(method: string, parameters?: object): Promise<void> {
+    await this.#target.post(method, parameters).catch(() => {});
+  }
+
+  #tell(notice: Notice): void {
+    this.#program.postMessage(notice);
+  }
+}
+
+const isStride = (action: Action): action is Action & Stride => ["next", "step", "return"].includes(action);
+
+function refusal(reason: Halt, action: Action): string | undefined {
+  if (action === "signal" && reason.kind !== "signal") return "No signal stopped the program.";
+  if (isStride(action) && reason.kind === "crash")
+    return 'These frames have ended, so they cannot step. Type "c" to go on.';
+  return undefined;
+}

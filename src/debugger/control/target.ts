@@ -1,0 +1,72 @@
+import { type Debugger, type Runtime, Session } from "node:inspector";
+import type { Probe } from "../program/probe.js";
+import { AGENT_KEY } from "../protocol.js";
+
+/** The result of running code in the program. */
+export type Evaluated = Pick<Runtime.EvaluateReturnType, "result" | "exceptionDetails">;
+
+type Method = {
+  [Name in keyof Probe]: Probe[Name] extends (...values: never[]) => unknown ? Name : never;
+}[keyof Probe];
+
+/** An expression for the probe, in the program's global scope. */
+export const PROBE = `globalThis[Symbol.for("${AGENT_KEY}")].probe`;
+
+/** The inspector empties this group of references each time the program resumes. */
+export const UNTIL_RESUMED = "backtrace";
+
+/** The program's thread, as the controller sees it through an inspector session that opens no port. */
+export class Target {
+  readonly #session = new Session();
+  #probe: string | undefined;
+
+  async connect(listeners: {
+    script(script: Debugger.ScriptParsedEventDataType): void;
+    paused(pause: Debugger.PausedEventDataType): void;
+  }): Promise<void> {
+    this.#session.connectToMainThread();
+    this.#session.on("Debugger.scriptParsed", ({ params }) => listeners.script(params));
+    this.#session.on("Debugger.paused", ({ params }) => listeners.paused(params));
+    const [{ result }] = await Promise.all([
+      this.post<Evaluated>("Runtime.evaluate", { expression: PROBE }),
+      // Without a limit, the inspector keeps the text of every script that the program has dropped.
+      this.post("Debugger.enable", { maxScriptsCacheSize: 0 }),
+    ]);
+    this.#probe = result.objectId;
+  }
+
+  post<Result = unknown>(method: string, parameters: object = {}): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.#session.post(method, parameters, (error, result) => (error ? reject(error) : resolve(result as Result)));
+    });
+  }
+
+  /** Calls a method of the probe. Its result comes back as JSON. */
+  async call<Name extends Method>(name: Name, ...values: Runtime.CallArgument[]): Promise<ReturnType<Probe[Name]>> {
+    const { result, exceptionDetails } = await this.post<Evaluated>("Runtime.callFunctionOn", {
+      objectId: this.#probe,
+      functionDeclaration: `function (...values) { return this.${name}(...values); }`,
+      arguments: values,
+      objectGroup: UNTIL_RESUMED,
+      returnByValue: true,
+      silent: true,
+    });
+    if (exceptionDetails) throw new Error(result.description?.split("\n")[0] ?? String(result.value));
+    return result.value;
+  }
+
+  /** Settles when any debugger next lets the program go on. */
+  resumed(): Promise<unknown> {
+    return new Promise((resolve) => this.#session.once("Debugger.resumed", resolve));
+  }
+
+  disconnect(): void {
+    this.#session.disconnect();
+  }
+}
+
+/** A value of the program, in the form in which it is passed back in. */
+export function asArgument({ objectId, unserializableValue, value }: Runtime.RemoteObject): Runtime.CallArgument {
+  if (objectId) return { objectId };
+  return unserializableValue ? { unserializableValue } : { value };
+}

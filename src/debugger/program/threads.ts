@@ -1,0 +1,56 @@
+import type { MessagePort, Worker } from "node:worker_threads";
+import { Cell, type Notice, type Order, orderWatcher, type ThreadData, waitFor } from "../protocol.js";
+import { warn } from "./host.js";
+
+/** The helper threads, as the program's thread sees them. They never keep the process alive. */
+export class Threads {
+  readonly cells: Int32Array = new Int32Array(new SharedArrayBuffer(4 * Object.keys(Cell).length));
+  readonly #file: string;
+  readonly #controller: Worker;
+  readonly #interrupts: MessagePort;
+  #watcher: Worker | undefined;
+
+  constructor(file: string, onNotice: (notice: Notice) => void) {
+    const { port1, port2 } = new (process.getBuiltinModule("node:worker_threads").MessageChannel)();
+    this.#file = file;
+    this.#interrupts = port2;
+    this.#controller = this.#start("controller", port1);
+    this.#controller.on("message", onNotice).unref();
+  }
+
+  /** Gives the controller an order and blocks until it is carried out. */
+  order(order: Order): boolean {
+    const answers = Atomics.load(this.cells, Cell.answers);
+    this.#controller.postMessage(order);
+    return waitFor(this.cells, Cell.answers, answers + 1);
+  }
+
+  /** Starts or stops catching SIGINT. */
+  watch(watching: boolean): void {
+    if (watching) this.#watcher ??= this.#start("watcher", this.#interrupts);
+    if (this.#watcher) orderWatcher(this.cells, watching);
+  }
+
+  /** Ends the inspector session, which Node would otherwise complain of at exit, and both threads. */
+  close(): void {
+    this.order("close");
+    void this.#controller.terminate();
+    void this.#watcher?.terminate();
+  }
+
+  #start(role: ThreadData["role"], interrupts: MessagePort): Worker {
+    const { CI = "", CODEMOD_DEBUG } = process.env;
+    const unattended = CODEMOD_DEBUG === "report" || !["", "0", "false"].includes(CI);
+    const worker = new (process.getBuiltinModule("node:worker_threads").Worker)(this.#file, {
+      workerData: { role, cells: this.cells, interrupts, unattended } satisfies ThreadData,
+      transferList: [interrupts],
+      // The program's loaders and preloads stay out, and its standard streams are not touched.
+      execArgv: [],
+      env: { TERM: process.env.TERM },
+      stdout: true,
+      stderr: true,
+    });
+    worker.on("error", warn).unref();
+    return worker;
+  }
+}
