@@ -13,8 +13,8 @@ export interface Frame {
   print(expression: string): Promise<string>;
 }
 
-/** The function that tracing adds to a file. */
-export const TRACER_FUNCTION = /^(\w+\.)?__trace\d*$/;
+/** The function that tracing adds to a file, and the one that hooks add to a bundle. */
+export const ADDED_FUNCTION = /^(\w+\.)?__(trace\d*|hooks)$/;
 
 // What tracing, the hooks, CommonJS and the compilers declare beside the user's variables.
 const ADDED_NAME =
@@ -34,7 +34,7 @@ export class Frames {
 
   /** Whether a frame runs the program's code, not Node's or ours. */
   isOwn(frame: Debugger.CallFrame): boolean {
-    return this.#sources.fileOf(frame.location) !== undefined && !TRACER_FUNCTION.test(frame.functionName);
+    return this.#sources.fileOf(frame.location) !== undefined && !ADDED_FUNCTION.test(frame.functionName);
   }
 
   /** Has the program's thread keep its frames at a throw. The call is sent at once, so a resume can follow it. */

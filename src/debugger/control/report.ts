@@ -1,7 +1,7 @@
 import { isAbsolute, relative } from "node:path";
 import { printable } from "../../runtime/format.js";
 import type { Crash } from "../protocol.js";
-import { type Frame, TRACER_FUNCTION } from "./frames.js";
+import { ADDED_FUNCTION, type Frame } from "./frames.js";
 import { isForeignFile, type Place } from "./sources.js";
 
 const WIDEST_SOURCE = 200;
@@ -51,7 +51,7 @@ export function crashHeading({ rejection, headline, stack, frames }: Crash, limi
     .map((line) => line.trim())
     .filter((line) => {
       const [, name = "", file = line.slice("at ".length)] = /^at (.*?) \((.*)\)$/.exec(line) ?? [];
-      return !isForeignFile(file.replace(/^async /, "")) && !TRACER_FUNCTION.test(name);
+      return !isForeignFile(file.replace(/^async /, "")) && !ADDED_FUNCTION.test(name);
     });
   return [
     ...heading,

@@ -1,0 +1,73 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import { fieldsOf, readJsonFile, stringsIn } from "./json-file.js";
+
+/** Where a tsconfig puts what it compiles. */
+export interface Layout {
+  outDir: string;
+  /** The folder that `outDir` mirrors. With no `rootDir` it depends on the compiler's version, so there may be several. */
+  roots: string[];
+  allowJs: boolean;
+}
+
+interface Settings {
+  outDir?: string;
+  rootDir?: string;
+  allowJs?: boolean;
+  noEmit?: boolean;
+  emitDeclarationOnly?: boolean;
+  /** The folders that `include` and `files` start in. */
+  inputs?: string[];
+}
+
+/** The layouts of the tsconfig files at a package's root. They are read as plain JSON, which spares loading the compiler. */
+export function readLayouts(root: string, complain: (message: string) => void): Layout[] {
+  const names = existsSync(root) ? readdirSync(root).filter((name) => /^tsconfig([.-].+)?\.json$/.test(name)) : [];
+  return names.sort().flatMap((name) => {
+    const settings = readSettings(join(root, name), root, [], complain);
+    const { outDir, rootDir, allowJs = false, inputs = [join(root, "src")] } = settings;
+    if (!outDir || settings.noEmit || settings.emitDeclarationOnly) return [];
+    return { outDir, roots: rootDir ? [rootDir] : [...new Set([...inputs, root])], allowJs };
+  });
+}
+
+function readSettings(path: string, root: string, above: string[], complain: (message: string) => void): Settings {
+  if (above.includes(path)) return {};
+  const config = readJsonFile(path, complain);
+  const settings: Settings = {};
+  for (const name of stringsIn(config.extends)) {
+    const base = findBase(name, path);
+    if (base) Object.assign(settings, readSettings(base, root, [...above, path], complain));
+  }
+  const anchor = (value: string): string =>
+    resolve(
+      dirname(path),
+      value.replace(/^\$\{configDir\}/, () => root),
+    );
+  const options = fieldsOf(config.compilerOptions);
+  for (const key of ["outDir", "rootDir"] as const)
+    if (typeof options[key] === "string") settings[key] = anchor(options[key]);
+  for (const key of ["allowJs", "noEmit", "emitDeclarationOnly"] as const)
+    if (key in options) settings[key] = options[key] === true;
+  const inputs = stringsIn([config.include, config.files]);
+  if (inputs.length > 0)
+    settings.inputs = inputs.map((input) => anchor(input.replace(/[^/]*\*.*$|[^/]*\.[cm]?[jt]sx?$/, "")));
+  return settings;
+}
+
+function findBase(name: string, from: string): string | undefined {
+  const folders = /^\.\.?\//.test(name) ? [dirname(from)] : (createRequire(from).resolve.paths(name) ?? []);
+  return folders
+    .flatMap((folder) => ["", ".json", "/tsconfig.json"].map((ending) => resolve(folder, name + ending)))
+    .find(isFile);
+}
+
+/** Whether a file is there. A path that cannot be followed has none. */
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+  } catch {
+    return false;
+  }
+}
