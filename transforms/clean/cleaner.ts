@@ -1,0 +1,113 @@
+import { isCodemodError } from "../../src/engine/errors.js";
+import { chooseRules, type Rules } from "./choose-rules.js";
+import { attachComments, type Comment } from "./jsonc/comments.js";
+import { type Document, NONE } from "./jsonc/document.js";
+import { findDuplicates } from "./jsonc/duplicates.js";
+import { parse } from "./jsonc/parse.js";
+import { removeFromText } from "./jsonc/remove.js";
+import { verify } from "./jsonc/verify.js";
+import { memoized } from "./memoized.js";
+import { type CleanOptions, type Settings, settingsOf } from "./options.js";
+import { type Facts, type Plan, planRemovals } from "./plan.js";
+import { isLockFile, mayBeYaml } from "./profiles/index.js";
+import { createJudge } from "./profiles/judge.js";
+import type { Profile } from "./profiles/profile.js";
+import { compileSchema, type Validator } from "./schema/compile.js";
+import { keepValid } from "./schema/keep-valid.js";
+import { Configs } from "./tsconfig/configs.js";
+
+/** A file that is left as it is. */
+export interface Skipped {
+  skipped: string;
+  /** Whether the cause is a fault that the user should mend. */
+  isFault?: true;
+  hint?: string;
+}
+
+/** A file that was looked through. Its nodes and offsets are those of the text that was given. */
+export interface Cleaned extends Facts, Plan {
+  text: string;
+  /** The comments that lost their field, each with its offset in the new text. */
+  orphans: { comment: Comment; offset: number }[];
+}
+
+const FORCE = "To clean it anyway, use --profile generic.";
+
+/** For a file whose schema cannot be read: only what the user names goes. */
+const UNKNOWN: Profile = { name: "unknown", files: [], inert: [], reasons: { "**": "its schema is remote" } };
+
+/** Cleans texts with one set of options. It remembers the other files that it reads, so make one for each run. */
+export class Cleaner {
+  private readonly settings: Settings;
+  private readonly schema: Validator | undefined;
+  private readonly configs = new Configs();
+  private readonly ownSchema = memoized(compileOrExplain);
+
+  constructor(private readonly options: CleanOptions) {
+    this.settings = settingsOf(options);
+    this.schema = options.schema === undefined ? undefined : compileSchema(options.schema);
+  }
+
+  /** `path` is absolute. Throws a `CodemodError` for text that is not JSONC. */
+  clean(text: string, path: string | undefined): Cleaned | Skipped {
+    if (path !== undefined && !this.options.profile && isLockFile(path)) return { skipped: "it is a lock file" };
+    if (path !== undefined && /^\s*[\w#-]/.test(text) && mayBeYaml(path)) return { skipped: "it is written in YAML" };
+
+    const document = parse(text);
+    const facts: Facts = { document, comments: attachComments(document), duplicates: findDuplicates(document) };
+    const plan = this.plan(facts, path);
+    if ("skipped" in plan) return plan;
+    if (!plan.removed.includes(1)) return { ...facts, ...plan, text, orphans: [] };
+
+    const unowned = facts.comments.filter(({ owner }) => owner !== NONE && plan.removed[owner] === 1);
+    const dropped = this.settings.comments === "drop" ? unowned : [];
+    const removal = { nodes: plan.removed, comments: new Set(dropped.map((comment) => comment.start)) };
+    const result = verify(document, removal, removeFromText(document, removal));
+    return {
+      ...facts,
+      ...plan,
+      text: result.text,
+      orphans: dropped.length > 0 ? [] : locate(unowned, document, result),
+    };
+  }
+
+  private plan(facts: Facts, path: string | undefined): Plan | Skipped {
+    const { document } = facts;
+    if (document.size === 0) return { removed: new Uint8Array(), kept: [] };
+    const rules = chooseRules(document, path, this.options, this.configs);
+    const profile = rules.profile ?? (rules.hasRemoteSchema ? UNKNOWN : undefined);
+    if (profile === UNKNOWN && !this.options.remove?.length) {
+      const hint = "Give a local copy with --schema, or use --profile generic.";
+      return { skipped: "its $schema is remote, and nothing is downloaded", hint };
+    }
+    const plan = planRemovals(facts, this.settings, profile && createJudge(profile, document, path, this.configs));
+    return (plan.removed.includes(1) ? this.applySchema(document, plan, rules) : undefined) ?? plan;
+  }
+
+  private applySchema(document: Document, plan: Plan, { profile, ownSchema }: Rules): Skipped | undefined {
+    const validate = ownSchema === undefined ? this.schema : this.ownSchema(ownSchema);
+    const invalid = typeof validate === "function" ? keepValid(document, plan, validate) : undefined;
+    // A profile is safe by itself, and a known tool's schema is often in a package that is not installed yet.
+    if (profile) return undefined;
+    if (typeof validate === "string") return { skipped: validate, isFault: true, hint: FORCE };
+    return invalid ? { skipped: `it does not match its schema: ${invalid}`, isFault: true } : undefined;
+  }
+}
+
+function compileOrExplain(path: string): Validator | string {
+  try {
+    return compileSchema(path);
+  } catch (error) {
+    if (isCodemodError(error)) return error.message.replace(/^T/, "t");
+    throw error;
+  }
+}
+
+/** When none is dropped, the comments of the two texts pair up in order. */
+function locate(comments: Comment[], before: Document, after: Document): Cleaned["orphans"] {
+  let index = 0;
+  return comments.map((comment) => {
+    while (before.comments[index]?.start !== comment.start) index++;
+    return { comment, offset: after.comments[index]?.start as number };
+  });
+}

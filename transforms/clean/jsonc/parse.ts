@@ -1,0 +1,140 @@
+import { CodemodError } from "../../../src/engine/errors.js";
+import type { Range } from "../../../src/engine/transform.js";
+import { AFTER, Document, END, KEY_END, NONE, PARENT, ROW, START, VALUE_START } from "./document.js";
+import { badString, unexpected } from "./syntax-error.js";
+
+/** Deeper text is refused, which lets everything that reads a document recurse. */
+export const MAX_DEPTH = 1000;
+/** Bounds the memory that one file can take. */
+export const MAX_VALUES = 5_000_000;
+
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const SLASH = 0x2f;
+const BACKSLASH = 0x5c;
+const OPEN_BRACE = 0x7b;
+const CLOSE_BRACE = 0x7d;
+const OPEN_BRACKET = 0x5b;
+const CLOSE_BRACKET = 0x5d;
+
+const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+const SCALAR = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)(?![\w.])/y;
+const REST_OF_LINE = /[^\r\n]*/y;
+
+/** Parses JSON with comments and trailing commas, or throws a `CodemodError` at the first fault. */
+export function parse(text: string): Document {
+  const comments: Range[] = [];
+  let table: Int32Array = new Int32Array(Math.min((text.length >> 3) + 16, MAX_VALUES) * ROW);
+  let size = 0;
+  let depth = 0;
+  let parent = NONE;
+  /** The bracket that will close `parent`. */
+  let closer = 0;
+  let at = skipTrivia(text, text.startsWith("\ufeff") ? 1 : 0, comments);
+  if (at === text.length) return new Document(text, table, 0, comments);
+
+  for (;;) {
+    if (depth > 0 && text.charCodeAt(at) === closer) {
+      const row = parent * ROW;
+      table[row + END] = ++at;
+      table[row + AFTER] = size;
+      parent = table[row + PARENT] as number;
+      if (--depth > 0) closer = closerOf(text.charCodeAt(table[parent * ROW + VALUE_START] as number));
+    } else {
+      const row = size++ * ROW;
+      if (row === table.length) table = grow(table, at);
+      table[row + PARENT] = parent;
+      table[row + START] = table[row + KEY_END] = at;
+      if (closer === CLOSE_BRACE) {
+        if (text.charCodeAt(at) !== QUOTE) throw unexpected(text, at, "a key in double quotes");
+        table[row + KEY_END] = at = skipString(text, at);
+        at = skipTrivia(text, at, comments);
+        if (text.charCodeAt(at) !== COLON) throw unexpected(text, at, '":"');
+        at = skipTrivia(text, at + 1, comments);
+      }
+      table[row + VALUE_START] = at;
+      const first = text.charCodeAt(at);
+      if (first === OPEN_BRACE || first === OPEN_BRACKET) {
+        if (++depth > MAX_DEPTH) throw pastLimit(`is nested more than ${MAX_DEPTH} levels deep`, at);
+        parent = size - 1;
+        closer = closerOf(first);
+        at = skipTrivia(text, at + 1, comments);
+        continue;
+      }
+      table[row + END] = at = first === QUOTE ? skipString(text, at) : skipScalar(text, at);
+      table[row + AFTER] = size;
+    }
+
+    at = skipTrivia(text, at, comments);
+    if (depth === 0) break;
+    const next = text.charCodeAt(at);
+    if (next === COMMA) at = skipTrivia(text, at + 1, comments);
+    else if (next !== closer) throw unexpected(text, at, closer === CLOSE_BRACE ? '"," or "}"' : '"," or "]"');
+  }
+  if (at < text.length) throw unexpected(text, at, "the end of the file");
+  return new Document(text, table, size, comments);
+}
+
+function closerOf(opener: number): number {
+  return opener === OPEN_BRACE ? CLOSE_BRACE : CLOSE_BRACKET;
+}
+
+function skipTrivia(text: string, from: number, comments: Range[]): number {
+  let at = from;
+  while (at < text.length) {
+    const code = text.charCodeAt(at);
+    if (code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09) at++;
+    else if (code === SLASH && (text[at + 1] === "/" || text[at + 1] === "*")) {
+      const end = skipComment(text, at);
+      comments.push({ start: at, end });
+      at = end;
+    } else break;
+  }
+  return at;
+}
+
+/** Where the comment that opens at `start` ends. */
+export function skipComment(text: string, start: number): number {
+  if (text[start + 1] === "/") return skipMatch(REST_OF_LINE, text, start);
+  const close = text.indexOf("*/", start + 2);
+  if (close < 0) throw new CodemodError("This comment is never closed", { offset: start });
+  return close + 2;
+}
+
+function skipString(text: string, start: number): number {
+  let at = start + 1;
+  for (;;) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) return at + 1;
+    if (code >= 0x20 && code !== BACKSLASH) at++;
+    else {
+      const end = skipMatch(ESCAPE, text, at);
+      if (end === 0) throw badString(text, start, at);
+      at = end;
+    }
+  }
+}
+
+function skipScalar(text: string, start: number): number {
+  const end = skipMatch(SCALAR, text, start);
+  if (end === 0) throw unexpected(text, start, "a value");
+  return end;
+}
+
+/** Where the match that starts at `start` ends, or 0 if there is none. */
+function skipMatch(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : 0;
+}
+
+function grow(table: Int32Array, offset: number): Int32Array {
+  if (table.length >= MAX_VALUES * ROW) throw pastLimit(`holds more than ${MAX_VALUES / 1e6} million values`, offset);
+  const larger = new Int32Array(Math.min(table.length * 2, MAX_VALUES * ROW));
+  larger.set(table);
+  return larger;
+}
+
+function pastLimit(fault: string, offset: number): CodemodError {
+  return new CodemodError(`The file ${fault}, which is the limit`, { offset });
+}

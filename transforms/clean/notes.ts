@@ -1,0 +1,109 @@
+import type { EmptyKind } from "../../src/data/empty-kinds.js";
+import { formatPath } from "../../src/data/path-pattern.js";
+import { positionsIn } from "../../src/engine/position.js";
+import type { ReportOptions } from "../../src/engine/transform.js";
+import type { Cleaned, Skipped } from "./cleaner.js";
+import type { Node } from "./jsonc/document.js";
+import { repeatedKeys } from "./jsonc/duplicates.js";
+import { pathFinder } from "./jsonc/paths.js";
+import { removedNodes } from "./plan.js";
+
+type Report = (message: string, options: ReportOptions) => void;
+
+/** Of each kind of note, how many a run shows without `--verbose`, and how many a file gets at all. */
+const SHOWN_PER_RUN = 10;
+const LISTED_PER_FILE = 1000;
+const LONGEST_KEY = 200;
+
+const SPELLING: Record<EmptyKind, string> = { null: "null", array: "[]", object: "{}", string: '""' };
+
+/** Words what happened to each file of a run, and keeps the totals. */
+export class Notes {
+  private removed = 0;
+  private kept = 0;
+  private hidden = 0;
+  private readonly shown = new Map<string, number>();
+
+  /** For the summary line. */
+  summary(): string {
+    const counts = [
+      this.removed > 0 && `${count(this.removed)} empty ${this.removed === 1 ? "value" : "values"}`,
+      this.kept > 0 && `${count(this.kept)} ${this.removed > 0 ? "more" : "empty"} kept`,
+      this.hidden > 0 && `${count(this.hidden)} more ${this.hidden === 1 ? "note" : "notes"} with --verbose`,
+    ];
+    return counts.filter(Boolean).join(", ");
+  }
+
+  add(outcome: Cleaned | Skipped, report: Report): void {
+    const limited: Report = (message, options) => report(message, this.withinLimit(options));
+    if (!("skipped" in outcome)) this.addFields(outcome, limited);
+    else {
+      const { skipped, isFault, hint } = outcome;
+      limited(`Skipped: ${skipped}`, { level: isFault ? "warning" : "info", rule: "skipped", hint });
+    }
+  }
+
+  private addFields(cleaned: Cleaned, report: Report): void {
+    const { document, kept, orphans } = cleaned;
+    const pathOf = pathFinder(document);
+    const name = (node: Node): string => formatPath(pathOf(node).map(shortened));
+    const field = (node: Node): string => `${name(node)} (${SPELLING[document.emptyKind(node) as EmptyKind]})`;
+    const list = <Item>(items: Item[], rule: string, what: string, note: (item: Item) => Parameters<Report>): void => {
+      for (const item of items.slice(0, LISTED_PER_FILE)) {
+        const [message, options] = note(item);
+        report(message, { ...options, rule });
+      }
+      const rest = items.length - LISTED_PER_FILE;
+      if (rest > 0) report(`${count(rest)} more ${what} are not listed`, { level: "detail", rule: "not-listed" });
+    };
+
+    const removed = removedNodes(cleaned);
+    list(removed, "removed-empty", "empty values", (node) => [
+      `Remove ${field(node)}`,
+      { at: document.start(node), level: "detail" },
+    ]);
+    list(kept, "kept-empty", "kept values", ({ node, why }) => [
+      `Kept ${field(node)}: ${why.reason}`,
+      {
+        at: document.start(node),
+        level: why.by === "profile" || why.by === "schema" ? "info" : "detail",
+        hint: why.by === "profile" ? `To remove it anyway: --remove ${shellWord(name(node))}` : undefined,
+      },
+    ]);
+    list(repeatedKeys(cleaned.duplicates), "duplicate-key", "duplicate keys", (node) => [
+      `Duplicate key ${name(node)}: all its values are left alone`,
+      { at: document.start(node), level: "warning" },
+    ]);
+    const inNewText = positionsIn(orphans.length > 0 ? cleaned.text : "");
+    list(orphans, "left-comment", "comments of removed values", ({ comment, offset }) => [
+      `A comment of ${name(comment.owner)} is left on line ${inNewText(offset).line} of the result`,
+      { at: comment.start, level: "info" },
+    ]);
+    this.removed += removed.length;
+    this.kept += kept.length;
+  }
+
+  /** A monorepo has the same note in every package, so after the first few it becomes a detail. */
+  private withinLimit(options: ReportOptions): ReportOptions {
+    if (options.level === "detail") return options;
+    const kind = `${options.rule} ${options.level}`;
+    const shown = this.shown.get(kind) ?? 0;
+    this.shown.set(kind, shown + 1);
+    if (shown < SHOWN_PER_RUN) return options;
+    this.hidden++;
+    return { ...options, level: "detail" };
+  }
+}
+
+/** `toLocaleString` would load the locale data, which takes longer than cleaning a small file. */
+function count(number: number): string {
+  return String(number).replace(/\B(?=(?:\d{3})+$)/g, ",");
+}
+
+function shortened(key: string | number): string | number {
+  return typeof key === "string" && key.length > LONGEST_KEY ? `${key.slice(0, LONGEST_KEY)}…` : key;
+}
+
+function shellWord(text: string): string {
+  return /^\w[\w@:./-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

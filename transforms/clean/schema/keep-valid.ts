@@ -1,0 +1,74 @@
+import { type Document, type Node, ROOT } from "../jsonc/document.js";
+import { type Plan, type Reason, removedNodes } from "../plan.js";
+import type { Validator } from "./compile.js";
+import { LiveValue } from "./live-value.js";
+
+const NEEDED: Reason = { by: "schema", reason: "the schema needs it" };
+
+/** How many values the search may validate in all. What is still untried after that is kept. */
+const BUDGET = 50_000_000;
+const FEWEST_TRIALS = 100;
+
+/**
+ * Takes out of a plan the removals that would make the document invalid.
+ * If the document is invalid with or without them, it leaves the plan alone and gives the fault.
+ */
+export function keepValid(document: Document, plan: Plan, validate: Validator): string | undefined {
+  const value = new LiveValue(document);
+  let trialsLeft = Math.max(FEWEST_TRIALS, BUDGET / document.size);
+  const tryRemoving = (nodes: Node[]): boolean => {
+    if (trialsLeft-- <= 0) return false;
+    value.setAbsent(nodes, true);
+    if (validate(value.root) === undefined) return true;
+    value.setAbsent(nodes, false);
+    return false;
+  };
+
+  let level = removedNodes(plan).filter((node) => plan.removed[document.parent(node)] === 0);
+  if (tryRemoving(level)) return undefined;
+  const fault = validate(value.root);
+  if (fault !== undefined) return fault;
+
+  // Outer values come first, because an optional object can go whole although its own fields are required.
+  let needed: Node[] = [];
+  while (level.length > 0) {
+    const refused = removeMost(document, level, tryRemoving);
+    needed = needed.concat(refused);
+    level = refused.flatMap((node) => document.children(node));
+  }
+  // One removal can allow another, as when a key is required only while some other key is there.
+  const isPresent = (node: Node): boolean => node === ROOT || (!value.absent[node] && isPresent(document.parent(node)));
+  for (let count = Number.POSITIVE_INFINITY; needed.length < count; ) {
+    count = needed.length;
+    needed = removeMost(document, needed, tryRemoving).filter(isPresent);
+  }
+
+  for (const node of needed) plan.removed[node] = 0;
+  for (const node of needed) if (isBare(document, plan, node)) plan.kept.push({ node, why: NEEDED });
+  plan.kept = plan.kept.filter(({ node }) => isBare(document, plan, node)).sort((a, b) => a.node - b.node);
+  return undefined;
+}
+
+/** Tries the nodes of each key together, as they tend to share a fate, then halves. Gives those that must stay. */
+function removeMost(document: Document, nodes: Node[], tryRemoving: (nodes: Node[]) => boolean): Node[] {
+  const byKey = new Map<string | false, Node[]>();
+  for (const node of nodes) {
+    const key = document.hasKey(node) && document.key(node);
+    const group = byKey.get(key) ?? [];
+    group.push(node);
+    byKey.set(key, group);
+  }
+  const refused: Node[] = [];
+  const groups = [...byKey.values()];
+  for (const group of groups) {
+    if (tryRemoving(group)) continue;
+    // The later half goes first, so that the items of an array that stay are those that keep their place.
+    if (group.length > 1) groups.push(group.slice(group.length >> 1), group.slice(0, group.length >> 1));
+    else refused.push(group[0] as Node);
+  }
+  return refused.sort((a, b) => a - b);
+}
+
+function isBare(document: Document, plan: Plan, node: Node): boolean {
+  return document.children(node).every((child) => plan.removed[child] === 1);
+}
