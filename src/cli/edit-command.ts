@@ -23,7 +23,7 @@ export interface EditCommand<Flags extends FlagTable> {
   defaultPatterns?: readonly string[];
   /** The name of an argument that comes before the paths. */
   operand?: string;
-  job(flags: FlagValues<Flags>, operand: string): Job | Promise<Job>;
+  job(flags: FlagValues<Flags>, operand: string, patterns: string[]): Job | Promise<Job>;
 }
 
 const sharedFlags = {
@@ -57,6 +57,7 @@ export function editCommand<const Flags extends FlagTable>(command: EditCommand<
     async handler(argv: ArgumentsCamelCase): Promise<void> {
       const shared = valuesOf(sharedFlags, argv, {});
       const words = argv._.slice(1).map(String);
+      const patterns = words.slice(operand ? 1 : 0);
       await execute({
         command: name,
         mode: shared.check ? "check" : shared.dryRun ? "dry-run" : "write",
@@ -64,12 +65,12 @@ export function editCommand<const Flags extends FlagTable>(command: EditCommand<
         reporter: shared.reporter as ReporterName,
         verbose: shared.verbose === true,
         stdinPath: shared.stdinFilepath,
-        patterns: words.slice(operand ? 1 : 0),
+        patterns,
         defaultPatterns,
         async job(): Promise<Job> {
           if (operand && words.length === 0)
             throw new CodemodError(`Name a ${operand}`, { hint: usage.replace("$0", "codemod") });
-          return command.job(valuesOf(flags, argv, await readStoredOptions(name, commands)), words[0] ?? "");
+          return command.job(valuesOf(flags, argv, await readStoredOptions(name, commands)), words[0] ?? "", patterns);
         },
       });
     },

@@ -1,10 +1,55 @@
-import type { CommandModule } from "yargs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { resolve } from "node:path";
 import { CodemodError } from "../engine/errors.js";
+import type { Job, Origin } from "../engine/job.js";
+import { isScript } from "../engine/parse.js";
+import { editCommand } from "./edit-command.js";
 
-export default {
-  command: "run",
-  describe: false,
-  handler(): void {
-    throw new CodemodError("This build has no run command");
+export default editCommand({
+  name: "run",
+  describe: "Run your own transforms",
+  operand: "transform",
+  examples: [
+    ["$0 run ./rename.ts 'src/**/*.ts'", "Run one transform"],
+    ["$0 run ./rename.ts src --option to=Cart", "Give it an option"],
+    ["$0 run ./a.ts --next ./b.ts src --dry-run", "Preview two, in order"],
+  ],
+  flags: {
+    next: { type: "string", array: true, normalize: true, describe: "Another transform, to run afterwards (repeats)" },
+    option: { type: "string", array: true, describe: "key=value for the transforms (repeats)" },
+    exclude: { type: "string", array: true, describe: "Leave out these files or globs (repeats)" },
   },
-} satisfies CommandModule;
+  async job({ next = [], option = [], exclude }, first: string, patterns: string[]): Promise<Job> {
+    const options = Object.fromEntries(option.map(parseOption));
+    const { loadTransform } = await import("../engine/load-transform.js");
+    const paths = [first, ...next].map((path) => resolve(path));
+    if (patterns.length > 1 && !paths.includes(resolve(patterns[0] as string))) refuseTransform(patterns[0] as string);
+    const steps: Job["steps"] = [];
+    for (const path of paths) steps.push({ transform: await loadTransform(path), options });
+    const own = new Set([...paths, ...paths.map((path) => realpathSync(path))]);
+    return {
+      verb: "changed",
+      steps,
+      exclude,
+      foreign: true,
+      selects: (path: string, origin: Origin): boolean => !own.has(path) && (origin !== "folder" || isScript(path)),
+      whySkipped: (): string => "it is a transform of this run",
+    };
+  },
+});
+
+function parseOption(option: string): [string, string] {
+  const [, key, value] = /^([^=]+)=(.*)$/s.exec(option) ?? [];
+  if (key === undefined || value === undefined) throw new CodemodError(`--option takes key=value, not "${option}"`);
+  return [key, value];
+}
+
+/** `codemod run a.ts b.ts src` would edit b.ts with a.ts, which is hardly what was meant. */
+function refuseTransform(pattern: string): void {
+  const isFile = isScript(pattern) && existsSync(pattern) && statSync(pattern).isFile();
+  if (isFile && /^(?:export default|module\.exports =) defineTransform\b/m.test(readFileSync(pattern, "utf8"))) {
+    throw new CodemodError(`${pattern} is a transform, but stands among the files to edit`, {
+      hint: `To run it, write --next ${pattern}. To edit it, name it last.`,
+    });
+  }
+}

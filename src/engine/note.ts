@@ -27,7 +27,10 @@ export function errorNote(error: unknown, text?: string): Note {
   }
   if (!(error instanceof Error)) return { level: "error", message: String(error) };
   const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line));
-  return { level: "error", message: `${error.name}: ${error.message}`, stack: frames.join("\n") };
+  // The frames under a transform are always the same, and those of Node itself lead nowhere.
+  const caller = frames.findIndex((line) => /^\s+at (?:async )?(?:apply|load)Transform /.test(line));
+  const telling = frames.slice(0, caller > 0 ? caller : undefined).filter((line) => !/[ (]node:/.test(line));
+  return { level: "error", message: `${error.name}: ${error.message}`, stack: telling.join("\n") };
 }
 
 /** Whether any of these notes keeps a file from being written. */

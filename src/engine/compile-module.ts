@@ -1,0 +1,72 @@
+import { statSync } from "node:fs";
+import type { LoadFnOutput } from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { createRequire } from "node:module";
+import { CodemodError, isCodemodError } from "./errors.js";
+import { parseSource } from "./parse.js";
+import { shownPath } from "./paths.js";
+import { positionAt } from "./position.js";
+import { readSource } from "./read.js";
+import { typescript } from "./typescript.js";
+
+const isFile = (url: URL): boolean => {
+  try {
+    return statSync(url).isFile();
+  } catch {
+    return false;
+  }
+};
+
+/** Where an import in a user's transform leads, when that is not where Node would look. */
+export function redirect(specifier: string, parentURL: string | undefined): string | undefined {
+  if (!parentURL?.startsWith("file:")) return undefined;
+  const isPackaged = parentURL.includes("/node_modules/");
+  // Node kinds are numbers that differ between versions, so a transform must get the ts-morph that made its nodes.
+  if (!isPackaged && (specifier === "ts-morph" || specifier === "codemod-kit")) return ownPackages.get(specifier);
+  if (!/^\.\.?(?:\/|$)/.test(specifier) || (isPackaged && !/\.[cm]?tsx?$/.test(parentURL))) return undefined;
+  if (isFile(new URL(specifier, parentURL))) return undefined;
+  const endings = [".ts", ".tsx", ".js", "/index.ts", "/index.js"];
+  const guesses = [specifier.replace(/\.([cm]?)js(x?)$/, ".$1ts$2"), ...endings.map((ending) => specifier + ending)];
+  return guesses.map((guess) => new URL(guess, parentURL)).find(isFile)?.href;
+}
+
+// Resolved before any hook is registered, since a hook would be asked about these too.
+const ownPackages = new Map(
+  ["ts-morph", "codemod-kit"].map((name) => [name, pathToFileURL(createRequire(import.meta.url).resolve(name)).href]),
+);
+
+/**
+ * Loads a user's TypeScript, and JavaScript whose package does not say that it is a module. The file's own syntax
+ * decides between ESM and CommonJS. Gives `undefined` for what Node loads well by itself.
+ */
+export function compile(url: string, format: string | null | undefined): LoadFnOutput | undefined {
+  if (!url.startsWith("file:")) return undefined;
+  const path = fileURLToPath(url);
+  const isTypeScript = /\.(?:[cm]?ts|tsx)$/.test(path);
+  if (!isTypeScript && (!/\.[cm]?js$/.test(path) || url.includes("/node_modules/") || isOurs(url))) return undefined;
+  const { text } = readSource(path);
+  const { isExternalModule, transpileModule, ModuleKind, ScriptTarget, JsxEmit } = typescript();
+  let isModule: boolean;
+  try {
+    isModule = isExternalModule(parseSource(path, text, { parents: false }));
+  } catch (error) {
+    if (!isCodemodError(error)) throw error;
+    const { line, column } = positionAt(text, error.offset ?? 0);
+    throw new CodemodError(`${shownPath(path)}:${line}:${column}: ${error.message}`);
+  }
+  if (!isTypeScript) {
+    return isModule && format !== "module" ? { format: "module", source: text, shortCircuit: true } : undefined;
+  }
+  const isCommonJs = path.endsWith(".cts") || (!isModule && /\b(?:require|exports)\b/.test(text));
+  const compilerOptions = {
+    module: isCommonJs ? ModuleKind.CommonJS : ModuleKind.ESNext,
+    target: ScriptTarget.ES2022,
+    jsx: JsxEmit.ReactJSX,
+    inlineSourceMap: true,
+  };
+  const source = transpileModule(text, { fileName: path, compilerOptions }).outputText;
+  return { format: isCommonJs ? "commonjs" : "module", source, shortCircuit: true };
+}
+
+/** This package lies outside node_modules when it is linked. */
+const isOurs = (url: string): boolean => url.startsWith(new URL(".", import.meta.url).href);

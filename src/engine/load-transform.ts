@@ -1,0 +1,51 @@
+import { existsSync, statSync } from "node:fs";
+import module from "node:module";
+import { pathToFileURL } from "node:url";
+import { distFile } from "./dist-file.js";
+import { CodemodError } from "./errors.js";
+import * as hooks from "./loader-hooks.js";
+import { isScript } from "./parse.js";
+import { shownPath } from "./paths.js";
+import { codeOf } from "./system-errors.js";
+import type { Transform } from "./transform.js";
+
+let registered = false;
+
+/** Imports the transform that a TypeScript or JavaScript file exports by default. */
+export async function loadTransform(path: string): Promise<Transform> {
+  const name = shownPath(path);
+  if (!existsSync(path)) throw new CodemodError(`There is no transform at ${name}`);
+  if (!isScript(path) || !statSync(path).isFile()) {
+    throw new CodemodError(`${name} is not a JavaScript or TypeScript file`, {
+      hint: "The transform comes first, then the paths: codemod run ./my-transform.ts src",
+    });
+  }
+  if (!registered) registerHooks();
+  registered = true;
+  let exported: unknown;
+  try {
+    exported = (await import(pathToFileURL(path).href)).default;
+  } catch (error) {
+    if (!codeOf(error)?.endsWith("MODULE_NOT_FOUND")) throw error;
+    throw new CodemodError(`Cannot load ${name}: ${(error as Error).message.split("\n")[0]}`, { cause: error });
+  }
+  // Compiled to CommonJS, `export default` lies one level down.
+  const transform = asTransform(exported) ?? asTransform((exported as { default?: unknown } | undefined)?.default);
+  if (transform) return { ...transform, name: transform.name ?? name, run: transform.run.bind(transform) };
+  throw new CodemodError(`${name} has no transform as its default export`, {
+    hint: "Write: export default defineTransform(({ sourceFile, edit }) => { … })",
+  });
+}
+
+function asTransform(value: unknown): Transform | undefined {
+  if (typeof value === "function") return { run: value as Transform["run"] };
+  return typeof (value as Transform | undefined)?.run === "function" ? (value as Transform) : undefined;
+}
+
+function registerHooks(): void {
+  process.setSourceMapsEnabled(true);
+  // `register` is all that Node 20 has, and later versions warn about it.
+  const inThread = (module as { registerHooks?(hooks: object): unknown }).registerHooks;
+  if (inThread) inThread({ resolve: hooks.resolve, load: hooks.load });
+  else module.register(pathToFileURL(distFile("loader-hooks.js")));
+}

@@ -1,0 +1,52 @@
+import { existsSync, readdirSync } from "node:fs";
+import { basename, join } from "node:path";
+import { CodemodError } from "../engine/errors.js";
+import { slashed } from "../engine/paths.js";
+
+/** The files of one case. Only `input` is sure to exist. */
+export interface FixtureCase {
+  name: string;
+  input: string;
+  expected: string;
+  options: string;
+  error: string;
+  /** Where the transform is told that the input lies. */
+  path: string;
+}
+
+/** `input.ts`, or `name.input.ts` where several cases share a folder. */
+const PART = /^(?:(.+?)\.)?(input|expected)((?:\..+)?)$/;
+
+/** Every case under a folder, at any depth. An expected file without an input is an error, since nothing would check it. */
+export function findCases(root: string): FixtureCase[] {
+  if (!existsSync(root)) throw new CodemodError(`There is no fixtures folder at ${root}`);
+  const cases = casesIn(root, "");
+  if (cases.length === 0) {
+    throw new CodemodError(`There are no cases in ${root}. A case is a file such as name/input.ts or name.input.ts`);
+  }
+  return cases;
+}
+
+function casesIn(root: string, subfolder: string): FixtureCase[] {
+  const folder = join(root, subfolder);
+  const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  return entries.flatMap((entry): FixtureCase[] => {
+    if (entry.isDirectory()) return entry.name === "node_modules" ? [] : casesIn(root, join(subfolder, entry.name));
+    const [, stem, part, ending] = PART.exec(entry.name) ?? [];
+    const sibling = (name: string): string => join(folder, stem ? `${stem}.${name}` : name);
+    const input = sibling(`input${ending}`);
+    if (part === "expected" && !existsSync(input)) throw new CodemodError(`${join(folder, entry.name)} has no ${basename(input)}`);
+    if (part !== "input") return [];
+    return [
+      {
+        name: slashed(stem ? join(subfolder, stem) : subfolder) || entry.name,
+        input,
+        expected: sibling(`expected${ending}`),
+        options: sibling("options.json"),
+        error: sibling("error.txt"),
+        // `package.input.json` stands for a package.json, for transforms that go by the name.
+        path: stem ? join(folder, stem + ending) : input,
+      },
+    ];
+  });
+}
