@@ -10,6 +10,9 @@ import trace from "./trace.js";
 import untrace from "./untrace.js";
 import view from "./view.js";
 
+// Node would exit without a word if a user's transform awaited something that never comes.
+const stalled = (): void => fail(new CodemodError("The command is waiting for a promise that can never settle"));
+process.once("beforeExit", stalled);
 guardOutput();
 try {
   await yargs(process.argv.slice(2))
@@ -32,3 +35,4 @@ try {
 } catch (error) {
   fail(error);
 }
+process.off("beforeExit", stalled);

@@ -5,7 +5,7 @@ import { errorNote, hasError, type Note } from "./note.js";
 import { checkParsed, checkSourceSize, isScript, parseSource } from "./parse.js";
 import { shownPath } from "./paths.js";
 import { type Position, positionAt, positionsIn } from "./position.js";
-import type { Edit, Editor, ReportOptions, Target, Transform, TransformContext } from "./transform.js";
+import type { Edit, Editor, Range, ReportOptions, Target, Transform, TransformContext } from "./transform.js";
 import { type OpenFile, Workspace } from "./workspace.js";
 
 /** What a transform made of one text. */
@@ -37,9 +37,15 @@ export async function applyTransform<Options>(
     let result: string;
     let others: string[];
     try {
-      await transform.run(context.forTransform());
+      const returned: unknown = await transform.run(context.forTransform());
       if (hasError(notes)) return { text, notes, failed: true };
       result = context.result();
+      // Other codemod tools take the new text as the return value. Ignoring it would look like success.
+      if (typeof returned === "string" && returned !== text && result === text) {
+        throw new CodemodError("The transform returned a string, which changes nothing", {
+          hint: "To replace the whole text, write edit.replace({ start: 0, end: text.length }, newText).",
+        });
+      }
     } finally {
       others = context.close();
     }
@@ -58,8 +64,14 @@ export async function applyTransform<Options>(
   }
 }
 
-const startOf = (target: Target): number => ("getStart" in target ? target.getStart() : target.start);
-const endOf = (target: Target): number => ("getEnd" in target ? target.getEnd() : target.end);
+function isSpan(target: Target): target is Range {
+  // A plain error, since its stack shows the line of the transform.
+  if (typeof target !== "object" || target === null) throw new TypeError(`Expected a node or a span, not ${target}`);
+  return !("getStart" in target);
+}
+
+const startOf = (target: Target): number => (isSpan(target) ? target.start : target.getStart());
+const endOf = (target: Target): number => (isSpan(target) ? target.end : target.getEnd());
 
 /** Collects what one transform does to one file. */
 class Context<Options> {

@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
 import type { LoadFnOutput } from "node:module";
-import { fileURLToPath, pathToFileURL } from "node:url";
 import { createRequire } from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { distFile } from "./dist-file.js";
 import { CodemodError, isCodemodError } from "./errors.js";
 import { parseSource } from "./parse.js";
 import { shownPath } from "./paths.js";
@@ -31,9 +32,10 @@ export function redirect(specifier: string, parentURL: string | undefined): stri
 }
 
 // Resolved before any hook is registered, since a hook would be asked about these too.
-const ownPackages = new Map(
-  ["ts-morph", "codemod-kit"].map((name) => [name, pathToFileURL(createRequire(import.meta.url).resolve(name)).href]),
-);
+const ownPackages = new Map([
+  ["ts-morph", pathToFileURL(createRequire(import.meta.url).resolve("ts-morph")).href],
+  ["codemod-kit", new URL("index.js", pathToFileURL(distFile("cli.js"))).href],
+]);
 
 /**
  * Loads a user's TypeScript, and JavaScript whose package does not say that it is a module. The file's own syntax
@@ -42,21 +44,15 @@ const ownPackages = new Map(
 export function compile(url: string, format: string | null | undefined): LoadFnOutput | undefined {
   if (!url.startsWith("file:")) return undefined;
   const path = fileURLToPath(url);
-  const isTypeScript = /\.(?:[cm]?ts|tsx)$/.test(path);
-  if (!isTypeScript && (!/\.[cm]?js$/.test(path) || url.includes("/node_modules/") || isOurs(url))) return undefined;
+  if (path.endsWith(".js") && format !== "module" && !url.includes("/node_modules/")) {
+    const { text } = readSource(path);
+    const isModule = /\b(?:import|export)\b/.test(text) && hasModuleSyntax(path, text);
+    return isModule ? { format: "module", source: text, shortCircuit: true } : undefined;
+  }
+  if (!/\.(?:[cm]?ts|tsx)$/.test(path)) return undefined;
   const { text } = readSource(path);
-  const { isExternalModule, transpileModule, ModuleKind, ScriptTarget, JsxEmit } = typescript();
-  let isModule: boolean;
-  try {
-    isModule = isExternalModule(parseSource(path, text, { parents: false }));
-  } catch (error) {
-    if (!isCodemodError(error)) throw error;
-    const { line, column } = positionAt(text, error.offset ?? 0);
-    throw new CodemodError(`${shownPath(path)}:${line}:${column}: ${error.message}`);
-  }
-  if (!isTypeScript) {
-    return isModule && format !== "module" ? { format: "module", source: text, shortCircuit: true } : undefined;
-  }
+  const isModule = hasModuleSyntax(path, text);
+  const { transpileModule, ModuleKind, ScriptTarget, JsxEmit } = typescript();
   const isCommonJs = path.endsWith(".cts") || (!isModule && /\b(?:require|exports)\b/.test(text));
   const compilerOptions = {
     module: isCommonJs ? ModuleKind.CommonJS : ModuleKind.ESNext,
@@ -68,5 +64,13 @@ export function compile(url: string, format: string | null | undefined): LoadFnO
   return { format: isCommonJs ? "commonjs" : "module", source, shortCircuit: true };
 }
 
-/** This package lies outside node_modules when it is linked. */
-const isOurs = (url: string): boolean => url.startsWith(new URL(".", import.meta.url).href);
+/** Whether a file imports or exports. A syntax error is thrown with its place in the message, which crosses threads. */
+export function hasModuleSyntax(path: string, text: string): boolean {
+  try {
+    return typescript().isExternalModule(parseSource(path, text, { parents: false }));
+  } catch (error) {
+    if (!isCodemodError(error)) throw error;
+    const { line, column } = positionAt(text, error.offset ?? 0);
+    throw new CodemodError(`${shownPath(path)}:${line}:${column}: ${error.message}`);
+  }
+}

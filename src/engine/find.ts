@@ -56,8 +56,7 @@ export function findFiles(patterns: readonly string[], options: FindOptions = {}
       {
         gitignore,
         enter(path: string, outer: Level): Level | undefined {
-          // Under `**` the glob reaches the files itself, and a folder named `chart.js` is not what `**/*.js` asks for.
-          const inFolder = outer.inFolder || (glob?.depth !== Infinity && glob?.matches(path) === true);
+          const inFolder = outer.inFolder || glob?.takesFolder(path) === true;
           return inFolder || outer.depth < (glob?.depth ?? 0) ? { depth: outer.depth + 1, inFolder } : undefined;
         },
         wants: (path: string, { inFolder }: Level): boolean =>

@@ -7,6 +7,8 @@ import { isWithin, shownPath, slashed } from "./paths.js";
 /** A glob, split into the folder that it starts in and a test of absolute paths under that folder. */
 export interface Glob {
   base: string;
+  /** Whether a folder that matches takes in all that is under it. */
+  takesFolder(path: string): boolean;
   /** How many levels under `base` a match can lie. */
   depth: number;
   matches(path: string): boolean;
@@ -47,10 +49,15 @@ export function parseGlob(pattern: string, cwd: string): Glob {
   const rest = parts.join("/").replace(/(?<![\\!@+*?])\(([^()|]*)\)/g, "\\($1\\)");
   const test = matcher(rest);
   const prefix = base.endsWith(sep) ? base : base + sep;
+  const fits = (path: string): boolean => path.startsWith(prefix) && test(slashed(path.slice(prefix.length)));
+  const onlyFolders = /[\\/]$/.test(pattern);
+  // `src/**` reaches the files itself, and a folder named `chart.js` is not what `*.js` asks for.
+  const onlyFiles = !onlyFolders && /(?:^|\/)\*\*(?:\/\*)?$|\*\.[^/]*$/.test(rest);
   return {
     base,
+    takesFolder: (path: string): boolean => !onlyFiles && fits(path),
     depth: rest.includes("**") ? Infinity : parts.length,
-    matches: (path: string): boolean => path.startsWith(prefix) && test(slashed(path.slice(prefix.length))),
+    matches: (path: string): boolean => !onlyFolders && fits(path),
   };
 }
 
@@ -66,7 +73,7 @@ export function exclusion(patterns: readonly string[], cwd: string): (path: stri
       return (path) =>
         shownPath(path, cwd)
           .split("/")
-          .some((name) => name === pattern || test?.(name));
+          .some((name) => name !== ".." && (name === pattern || test?.(name)));
     }
     const literal = resolve(cwd, pattern);
     if (!isGlob(pattern) || existsSync(literal)) return (path) => isWithin(literal, path);

@@ -1,6 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import module from "node:module";
 import { pathToFileURL } from "node:url";
+import { hasModuleSyntax } from "./compile-module.js";
+import { readSource } from "./read.js";
 import { distFile } from "./dist-file.js";
 import { CodemodError } from "./errors.js";
 import * as hooks from "./loader-hooks.js";
@@ -26,6 +28,8 @@ export async function loadTransform(path: string): Promise<Transform> {
   try {
     exported = (await import(pathToFileURL(path).href)).default;
   } catch (error) {
+    // Node's own error for a module that does not parse names no place.
+    if (error instanceof SyntaxError) hasModuleSyntax(path, readSource(path).text);
     if (!codeOf(error)?.endsWith("MODULE_NOT_FOUND")) throw error;
     throw new CodemodError(`Cannot load ${name}: ${(error as Error).message.split("\n")[0]}`, { cause: error });
   }

@@ -58,7 +58,8 @@ class TypedProject {
     const { Project, ts } = morph();
     const { options, fileNames, projectReferences = [] } = readConfig(config);
     this.#references = projectReferences.map((reference) => ts.resolveProjectReferencePath(reference));
-    this.#project = new Project({ compilerOptions: { ...options, allowJs: true } });
+    const fileSystem = readOnly(new Project({ skipLoadingLibFiles: true }).getFileSystem());
+    this.#project = new Project({ fileSystem, compilerOptions: { ...options, allowJs: true } });
     for (const name of fileNames) this.#project.addSourceFileAtPathIfExists(name);
     this.#project.resolveSourceFileDependencies();
     for (const [path, text] of unsaved) this.#project.getSourceFile(path)?.replaceWithText(text);
@@ -101,6 +102,15 @@ class TypedProject {
     if (!this.#texts.has(file)) file.onModified(() => this.#modified.add(file));
     this.#texts.set(file, file.getFullText());
   }
+}
+
+/** A `save()` out of habit would write during a dry run, and past every check. */
+function readOnly(disk: Morph.FileSystemHost): Morph.FileSystemHost {
+  const refuse = (): never => {
+    throw new CodemodError("A transform must not save, move or delete files", { hint: "The command writes its changes." });
+  };
+  const writers = ["writeFile", "delete", "mkdir", "move", "copy"].flatMap((name) => [name, `${name}Sync`]);
+  return Object.assign(Object.create(disk), Object.fromEntries(writers.map((name) => [name, refuse])));
 }
 
 function openAlone(path: string, text: string): OpenFile {

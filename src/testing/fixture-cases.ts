@@ -35,7 +35,8 @@ function casesIn(root: string, subfolder: string): FixtureCase[] {
     const [, stem, part, ending] = PART.exec(entry.name) ?? [];
     const sibling = (name: string): string => join(folder, stem ? `${stem}.${name}` : name);
     const input = sibling(`input${ending}`);
-    if (part === "expected" && !existsSync(input)) throw new CodemodError(`${join(folder, entry.name)} has no ${basename(input)}`);
+    if (part === "expected" && !existsSync(input))
+      throw new CodemodError(`${join(folder, entry.name)} has no ${basename(input)}`);
     if (part !== "input") return [];
     return [
       {

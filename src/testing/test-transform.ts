@@ -124,7 +124,11 @@ async function outputOf<Options>(trial: Trial<Options>, input: string): Promise<
   return output;
 }
 
-async function succeed<Options>({ transform, path, options }: Trial<Options>, text: string, lead: string): Promise<string> {
+async function succeed<Options>(
+  { transform, path, options }: Trial<Options>,
+  text: string,
+  lead: string,
+): Promise<string> {
   const applied = await applyTransform(transform, { path, text }, options, { foreign: true });
   if (!applied.failed) return applied.text;
   const error = new Error(`${lead}: ${describeErrors(applied.notes)}`);
