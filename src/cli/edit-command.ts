@@ -1,12 +1,10 @@
-import type { ArgumentsCamelCase, Argv, CommandModule, InferredOptionTypes, Options } from "yargs";
+import type { ArgumentsCamelCase, Argv, CommandModule } from "yargs";
 import { CodemodError } from "../engine/errors.js";
 import type { Job } from "../engine/job.js";
 import { type ReporterName, reporterNames } from "../engine/reporters/reporter.js";
-import { type FlagTable, readStoredOptions, repeats } from "../engine/stored-options.js";
+import { type FlagTable, readStoredOptions } from "../engine/stored-options.js";
 import { execute } from "./execute.js";
-
-/** The values of a command's flags, under their own names and in camel case. */
-export type FlagValues<Flags extends FlagTable> = ArgumentsCamelCase<InferredOptionTypes<Flags>>;
+import { checkFlags, declared, type FlagValues, valuesOf } from "./flags.js";
 
 /** What sets one editing command apart from the others. */
 export interface EditCommand<Flags extends FlagTable> {
@@ -51,10 +49,9 @@ export function editCommand<const Flags extends FlagTable>(command: EditCommand<
         .usage(`${usage}\n\n${describe}\n\nPaths are files, folders or quoted globs; !glob leaves files out.`)
         .options(declared({ ...flags, ...sharedFlags }))
         .example(examples.map(([line, description]) => [line, description]))
-        .strict(false)
-        .strictCommands(false)
-        .strictOptions(),
+        .strict(false),
     async handler(argv: ArgumentsCamelCase): Promise<void> {
+      checkFlags(name, { ...flags, ...sharedFlags }, argv);
       const shared = valuesOf(sharedFlags, argv, {});
       const words = argv._.slice(1).map(String);
       const patterns = words.slice(operand ? 1 : 0);
@@ -75,32 +72,4 @@ export function editCommand<const Flags extends FlagTable>(command: EditCommand<
       });
     },
   };
-}
-
-/** yargs must not fill in defaults, or a flag that was left out could not be told from one that was given. */
-function declared(flags: FlagTable): Record<string, Options> {
-  const entries = Object.entries(flags).map(([name, { default: fallback, coerce: _, ...flag }]): [string, Options] => {
-    if (fallback !== undefined && String(fallback) !== "") flag.defaultDescription ??= String(fallback);
-    if (flag.type !== "boolean" && flag.type !== "count") flag.requiresArg = true;
-    if (flag.type === "array") flag.string = true;
-    return [name, flag];
-  });
-  return Object.fromEntries(entries);
-}
-
-/** A flag beats a stored value, which beats the default. Of a flag that does not repeat, the last one counts. */
-function valuesOf<Flags extends FlagTable>(
-  flags: Flags,
-  argv: ArgumentsCamelCase,
-  stored: Record<string, unknown>,
-): FlagValues<Flags> {
-  const values: Record<string, unknown> = {};
-  for (const [name, flag] of Object.entries(flags)) {
-    const given = argv[name];
-    if (flag.type !== "boolean" && [given].flat().includes(false)) throw new CodemodError(`--no-${name} is not a flag`);
-    const value = (Array.isArray(given) && !repeats(flag) ? given.at(-1) : given) ?? stored[name] ?? flag.default;
-    values[name] = value !== undefined && flag.coerce ? flag.coerce(value) : value;
-    values[name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())] = values[name];
-  }
-  return values as FlagValues<Flags>;
 }

@@ -2,12 +2,12 @@ import { existsSync, statSync } from "node:fs";
 import module from "node:module";
 import { pathToFileURL } from "node:url";
 import { hasModuleSyntax } from "./compile-module.js";
-import { readSource } from "./read.js";
 import { distFile } from "./dist-file.js";
 import { CodemodError } from "./errors.js";
 import * as hooks from "./loader-hooks.js";
 import { isScript } from "./parse.js";
 import { shownPath } from "./paths.js";
+import { readSource } from "./read.js";
 import { codeOf } from "./system-errors.js";
 import type { Transform } from "./transform.js";
 

@@ -107,7 +107,9 @@ class TypedProject {
 /** A `save()` out of habit would write during a dry run, and past every check. */
 function readOnly(disk: Morph.FileSystemHost): Morph.FileSystemHost {
   const refuse = (): never => {
-    throw new CodemodError("A transform must not save, move or delete files", { hint: "The command writes its changes." });
+    throw new CodemodError("A transform must not save, move or delete files", {
+      hint: "The command writes its changes.",
+    });
   };
   const writers = ["writeFile", "delete", "mkdir", "move", "copy"].flatMap((name) => [name, `${name}Sync`]);
   return Object.assign(Object.create(disk), Object.fromEntries(writers.map((name) => [name, refuse])));

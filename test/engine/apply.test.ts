@@ -47,16 +47,54 @@ const refuse = () => {
 };
 
 test.each([
-  ["an error note", "a;", ({ edit, report }) => [edit.insert(0, ";"), report("No", { level: "error" })], { message: "No" }],
+  [
+    "an error note",
+    "a;",
+    ({ edit, report }) => [edit.insert(0, ";"), report("No", { level: "error" })],
+    { message: "No" },
+  ],
   ["a known error", "a;\nb;", refuse, { message: "No", line: 2, column: 1 }],
   ["an unknown error", "a;", () => null.x, { stack: expect.stringContaining("apply.test.ts") }],
-  ["broken output", "a;", ({ edit }) => edit.insert(0, "("), { message: "The output of the transform does not parse. Syntax error: ')' expected", hint: "At 1:3 of the output: (a;" }],
-  ["broken input, when edited", "a = ;", ({ edit }) => edit.insert(0, "\n"), { message: "Syntax error: Expression expected", line: 1, column: 5 }],
-  ["broken input, when parsed", "a = ;", ({ sourceFile }) => sourceFile, { message: "Syntax error: Expression expected", column: 5 }],
+  [
+    "broken output",
+    "a;",
+    ({ edit }) => edit.insert(0, "("),
+    {
+      message: "The output of the transform does not parse. Syntax error: ')' expected",
+      hint: "At 1:3 of the output: (a;",
+    },
+  ],
+  [
+    "broken input, when edited",
+    "a = ;",
+    ({ edit }) => edit.insert(0, "\n"),
+    { message: "Syntax error: Expression expected", line: 1, column: 5 },
+  ],
+  [
+    "broken input, when parsed",
+    "a = ;",
+    ({ sourceFile }) => sourceFile,
+    { message: "Syntax error: Expression expected", column: 5 },
+  ],
   ["both ways of editing", "a;", both, { message: expect.stringContaining("both through ts-morph and through edit") }],
-  ["types that were not asked for", "a;", ({ typeChecker }) => typeChecker, { hint: expect.stringContaining("types: true") }],
-  ["a returned text", "a;", ({ text }) => text.replace("a", "b"), { message: expect.stringContaining("returned a string") }],
-  ["a node that was not found", "a;", ({ edit }) => edit.remove(undefined), { message: expect.stringContaining("a node or a span") }],
+  [
+    "types that were not asked for",
+    "a;",
+    ({ typeChecker }) => typeChecker,
+    { hint: expect.stringContaining("types: true") },
+  ],
+  [
+    "a returned text",
+    "a;",
+    ({ text }) => text.replace("a", "b"),
+    { message: expect.stringContaining("returned a string") },
+  ],
+  [
+    "a node that was not found",
+    "a;",
+    ({ edit }) => edit.remove(undefined),
+    { message: expect.stringContaining("a node or a span") },
+  ],
 ])("fails on %s and keeps the text", async (_, text, run, note) => {
   expect(await apply(text, run)).toMatchObject({ text, failed: true, notes: [{ level: "error", ...note }] });
 });
@@ -71,7 +109,8 @@ describe("with types", () => {
     "src/cart.ts": "export class Cart { add(n: number) { return [n]; } }",
     "src/use.ts": 'import { Cart } from "@/cart";\nconst sum = new Cart().add(1);',
   };
-  const config = '{ "compilerOptions": { "module": "preserve", "types": [], "lib": ["es5"], "paths": { "@/*": ["./src/*"] } } }';
+  const config =
+    '{ "compilerOptions": { "module": "preserve", "types": [], "lib": ["es5"], "paths": { "@/*": ["./src/*"] } } }';
   const typeOfSum = ({ sourceFile, typeChecker, report }) =>
     report(typeChecker.getTypeAtLocation(sourceFile.getVariableDeclarationOrThrow("sum")).getText());
   const run = async (files, name, transform, workspace) => {
@@ -90,7 +129,9 @@ describe("with types", () => {
     const files = project({ ...sources, "tsconfig.json": config });
     const workspace = new Workspace();
     const rename = ({ sourceFile }) => void sourceFile.getClassOrThrow("Cart").rename("Basket");
-    expect(await run(files, "src/cart.ts", rename, workspace)).toEqual([expect.stringMatching(/also changed .*use\.ts$/)]);
+    expect(await run(files, "src/cart.ts", rename, workspace)).toEqual([
+      expect.stringMatching(/also changed .*use\.ts$/),
+    ]);
     expect(await run(files, "src/use.ts", typeOfSum, workspace)).toEqual(["number[]"]);
   });
 
@@ -113,6 +154,8 @@ describe("with types", () => {
 
   test("names a config that cannot be read", async () => {
     const files = project({ ...sources, "tsconfig.json": '{ "extends": "./gone.json" }' });
-    expect(await run(files, "src/use.ts", typeOfSum)).toEqual([expect.stringMatching(/^Cannot load types: .*gone\.json/)]);
+    expect(await run(files, "src/use.ts", typeOfSum)).toEqual([
+      expect.stringMatching(/^Cannot load types: .*gone\.json/),
+    ]);
   });
 });

@@ -128,7 +128,10 @@ describe("standard input", () => {
   });
 
   test("can be checked", () => {
-    expect(filter(["--check"], "old")).toEqual({ ...ok("src/a.js: would be changed\n1 file would be changed\n"), status: 1 });
+    expect(filter(["--check"], "old")).toEqual({
+      ...ok("src/a.js: would be changed\n1 file would be changed\n"),
+      status: 1,
+    });
   });
 
   test("gives no output after an error", () => {
@@ -180,7 +183,11 @@ describe("reporters", () => {
             { level: "detail", message: "Small" },
           ],
         },
-        { path: "s/c.js", status: "failed", notes: [{ level: "error", message: "Bad", line: 1, column: 3, hint: "Mend it." }] },
+        {
+          path: "s/c.js",
+          status: "failed",
+          notes: [{ level: "error", message: "Bad", line: 1, column: 3, hint: "Mend it." }],
+        },
       ],
       notes: [],
     });
@@ -188,7 +195,10 @@ describe("reporters", () => {
 
   test("json also carries an error that stops the run", () => {
     const { stdout, status } = run(["--reporter", "json", "--option", "x"]);
-    expect([status, JSON.parse(stdout).notes]).toEqual([2, [{ level: "error", message: '--option takes key=value, not "x"' }]]);
+    expect([status, JSON.parse(stdout).notes]).toEqual([
+      2,
+      [{ level: "error", message: '--option takes key=value, not "x"' }],
+    ]);
   });
 
   test("github, with paths from the root of the repository", () => {

@@ -12,15 +12,32 @@ const find = ({ root }, patterns, options = {}) =>
     relative(root, path),
   );
 
-const tree = empty("a.ts", "src/b.ts", "src/b.test.ts", "src/x y/c.ts", "app/[id]/page.tsx", "app/i/page.tsx", "app/i/(shop)/s.ts");
+const tree = empty(
+  "a.ts",
+  "src/b.ts",
+  "src/b.test.ts",
+  "src/x y/c.ts",
+  "app/[id]/page.tsx",
+  "app/i/page.tsx",
+  "app/i/(shop)/s.ts",
+);
 
 test.each([
   [["src"], ["src/b.test.ts", "src/b.ts", "src/x y/c.ts"]],
-  [["src/*.ts", "./src/b.ts", "src/../a.ts"], ["a.ts", "src/b.test.ts", "src/b.ts"]],
+  [
+    ["src/*.ts", "./src/b.ts", "src/../a.ts"],
+    ["a.ts", "src/b.test.ts", "src/b.ts"],
+  ],
   [["*.ts"], ["a.ts"]],
-  [["src/**/*.ts", "!**/*.test.ts"], ["src/b.ts", "src/x y/c.ts"]],
+  [
+    ["src/**/*.ts", "!**/*.test.ts"],
+    ["src/b.ts", "src/x y/c.ts"],
+  ],
   [["!*.test.ts", "src", "!src/x y"], ["src/b.ts"]],
-  [["src\\**\\c.ts", "src\\b.ts"], ["src/b.ts", "src/x y/c.ts"]],
+  [
+    ["src\\**\\c.ts", "src\\b.ts"],
+    ["src/b.ts", "src/x y/c.ts"],
+  ],
   [["app/[id]/page.tsx"], ["app/[id]/page.tsx"]],
   [["app/[id]/*.tsx"], ["app/[id]/page.tsx"]],
   [["app/*/(shop)/*.ts"], ["app/i/(shop)/s.ts"]],
@@ -34,7 +51,9 @@ test.each([
 
 test("takes absolute patterns, and applies exclusions to named files", () => {
   const files = project(tree);
-  expect(find(files, [files.path("src/*.ts"), "a.ts"], { exclude: ["a.ts", files.path("src/*.test.ts")] })).toEqual(["src/b.ts"]);
+  expect(find(files, [files.path("src/*.ts"), "a.ts"], { exclude: ["a.ts", files.path("src/*.test.ts")] })).toEqual([
+    "src/b.ts",
+  ]);
 });
 
 test("an excluded name does not match the folders above the files", () => {
@@ -50,7 +69,11 @@ test("finds dot-files, but never walks into node_modules, .git or .codemod-kit",
 });
 
 test("searches an ignored folder that is named, by the rules inside it", () => {
-  const files = project({ ".gitignore": "out\n*.js", "out/p/.gitignore": "b.js", ...empty("out/p/a.js", "out/p/b.js") });
+  const files = project({
+    ".gitignore": "out\n*.js",
+    "out/p/.gitignore": "b.js",
+    ...empty("out/p/a.js", "out/p/b.js"),
+  });
   expect(find(files, ["."])).toEqual([]);
   expect(find(files, ["out/p"])).toEqual(["out/p/a.js"]);
   expect(find(files, ["."], { gitignore: false })).toEqual(["out/p/a.js", "out/p/b.js"]);
@@ -67,9 +90,15 @@ test("reads the ignore files above the start, up to the repository", () => {
 });
 
 test("ignores what git ignores", () => {
-  const names = ["a", "b"].flatMap((x) => [`${x}/f.js`, ...["a", "b"].flatMap((y) => [`${x}/${y}/f.js`, `${x}/${y}/g.ts`, `${x}/${y}/b/f.js`])]);
+  const names = ["a", "b"].flatMap((x) => [
+    `${x}/f.js`,
+    ...["a", "b"].flatMap((y) => [`${x}/${y}/f.js`, `${x}/${y}/g.ts`, `${x}/${y}/b/f.js`]),
+  ]);
   const files = createProject(empty(...names));
-  const rule = fc.tuple(fc.constantFrom("", "!"), fc.constantFrom("a", "b/", "/b", "*.js", "a/b", "b/*", "**/b/f.js", "*", "*/", "b/**"));
+  const rule = fc.tuple(
+    fc.constantFrom("", "!"),
+    fc.constantFrom("a", "b/", "/b", "*.js", "a/b", "b/*", "**/b/f.js", "*", "*/", "b/**"),
+  );
   const rules = fc.array(rule, { maxLength: 3 }).map((list) => list.map((parts) => parts.join("")).join("\n"));
   try {
     files.run("git", ["init", "-q"]);
@@ -95,7 +124,11 @@ test("gives a file once however many links lead to it, and passes over dangling 
 
 test("tells patterns that match nothing from files that are declined or excluded", () => {
   const { root, path } = project(empty("a.md", "docs/b.md", "c.ts"));
-  const found = findFiles(["a.md", "docs", "*.md", "gone.ts", "c.*", ""], { cwd: root, selects: (name) => name.endsWith(".ts"), exclude: ["c.ts"] });
+  const found = findFiles(["a.md", "docs", "*.md", "gone.ts", "c.*", ""], {
+    cwd: root,
+    selects: (name) => name.endsWith(".ts"),
+    exclude: ["c.ts"],
+  });
   expect(found).toMatchObject({ files: [], declined: [path("a.md")], unmatched: ["docs", "*.md", "gone.ts", ""] });
 });
 
@@ -105,7 +138,9 @@ test.each([
   [["src/a/1.ts", "src/b/2.ts"], []],
   [["src/a/1.ts", "src/b/2.ts", "src/b/2.test.ts", "src"], []],
 ])("recognises a shell's expansion in %j", (patterns, expected) => {
-  const options = { cwd: project(empty("src/0.ts", "src/a/1.ts", "src/b/2.ts", "src/b/2.test.ts", "src/b/c/3.test.ts")).root };
+  const options = {
+    cwd: project(empty("src/0.ts", "src/a/1.ts", "src/b/2.ts", "src/b/2.test.ts", "src/b/c/3.test.ts")).root,
+  };
   const unquoted = findUnquotedGlobs(patterns, findFiles(patterns, options).files, options);
   expect(unquoted.map(({ glob, missed }) => [glob, missed])).toEqual(expected);
 });

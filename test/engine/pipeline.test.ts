@@ -16,7 +16,10 @@ async function run(files, mode, job) {
 
 test("support files are written when they differ, count for a check, and leave with their folder", async () => {
   const files = project({ "a.txt": "" });
-  const plan = (text) => ({ steps: [{ transform: { run() {} } }], plan: () => [{ path: files.path("kit/r.js"), text }] });
+  const plan = (text) => ({
+    steps: [{ transform: { run() {} } }],
+    plan: () => [{ path: files.path("kit/r.js"), text }],
+  });
   expect(await run(files, "check", plan("1"))).toEqual([1, "a.txt unchanged", "r.js created"]);
   expect(existsSync(files.path("kit"))).toBe(false);
   expect(await run(files, "write", plan("1"))).toEqual([0, "a.txt unchanged", "r.js created"]);
@@ -33,7 +36,10 @@ test("nothing is edited when the plan fails, or a support file cannot be added",
     throw new CodemodError("No");
   };
   expect(await run(files, "write", { plan: refuse })).toEqual([2]);
-  expect(await run(files, "write", { plan: () => [{ path: files.path("kit/r.js"), text: "" }] })).toEqual([2, "r.js failed"]);
+  expect(await run(files, "write", { plan: () => [{ path: files.path("kit/r.js"), text: "" }] })).toEqual([
+    2,
+    "r.js failed",
+  ]);
   expect(files.read("a.txt")).toBe("");
 });
 
@@ -53,8 +59,15 @@ test("a later step that fails takes back the earlier ones, and the plan sees eac
     seen.push(...outcomes.map(({ changed, failed, text }) => [changed, failed, text]));
     return [];
   };
-  expect(await run(files, "write", { steps: [append, picky, append], plan })).toEqual([2, "a.txt failed", "b.txt changed"]);
-  expect(seen).toEqual([[false, true, "a"], [true, false, "b++"]]);
+  expect(await run(files, "write", { steps: [append, picky, append], plan })).toEqual([
+    2,
+    "a.txt failed",
+    "b.txt changed",
+  ]);
+  expect(seen).toEqual([
+    [false, true, "a"],
+    [true, false, "b++"],
+  ]);
   expect(files.snapshot()).toEqual({ "a.txt": "a", "b.txt": "b++" });
 });
 

@@ -63,6 +63,10 @@ test.each([
   [["src", "a.mjs"], "The transform comes first"],
   [["a.mjs", "b.mjs", "src"], "write --next b.mjs"],
 ])("%j is refused", (args, message) => {
-  const files = project({ "a.mjs": `export default ${body}`, "b.mjs": "export default defineTransform()", "src/c.ts": "" });
+  const files = project({
+    "a.mjs": `export default ${body}`,
+    "b.mjs": "export default defineTransform()",
+    "src/c.ts": "",
+  });
   expect(files.codemod(["run", ...args])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });

@@ -30,10 +30,22 @@ test("come from the nearest package.json that has any, with paths from there", a
 test.each([
   ["[]", '2:16: "codemod-kit" must be an object with a section for each command', undefined],
   ['{ "claen": {} }', '2:18: "codemod-kit" has no section "claen"', 'Did you mean "clean"?'],
-  ['{ "class": [] }', '2:18: "codemod-kit" has no section "class"', 'Put it in the section of its command, such as "trace".'],
+  [
+    '{ "class": [] }',
+    '2:18: "codemod-kit" has no section "class"',
+    'Put it in the section of its command, such as "trace".',
+  ],
   ['{ "clean": 1 }', '2:27: "clean" must be an object of options', undefined],
-  ['{ "clean": { "keepElements": true } }', '2:29: "keepElements" is not an option that can be stored for clean', 'Did you mean "keep-elements"?'],
-  ['{ "trace": { "toString": true } }', '2:29: "toString" is not an option that can be stored for trace', "Choose from: class."],
+  [
+    '{ "clean": { "keepElements": true } }',
+    '2:29: "keepElements" is not an option that can be stored for clean',
+    'Did you mean "keep-elements"?',
+  ],
+  [
+    '{ "trace": { "toString": true } }',
+    '2:29: "toString" is not an option that can be stored for trace',
+    "Choose from: class.",
+  ],
   ['{ "clean": { "keep-elements": "yes" } }', '2:46: "keep-elements" must be true or false', undefined],
   ['{ "trace": { "class": ["A", 1] } }', '2:44: "class" must be a string or a list of strings', undefined],
   ['{ "clean": { "comments": "dorp" } }', '2:41: "comments" cannot be "dorp"', 'Did you mean "drop"?'],
@@ -45,7 +57,12 @@ test.each([
 });
 
 test("hold in any subfolder, and a flag beats them", () => {
-  const files = replacing({ "package.json": manifest('{ "run": { "exclude": ["src/a*"] } }'), "src/a.js": "old", "src/b.js": "old" });
-  const check = (...args) => files.codemod(["run", "../t.mjs", ".", "--check", ...args], { cwd: "src" }).stdout.split(":")[0];
+  const files = replacing({
+    "package.json": manifest('{ "run": { "exclude": ["src/a*"] } }'),
+    "src/a.js": "old",
+    "src/b.js": "old",
+  });
+  const check = (...args) =>
+    files.codemod(["run", "../t.mjs", ".", "--check", ...args], { cwd: "src" }).stdout.split(":")[0];
   expect([check(), check("--exclude", "b.js")]).toEqual(["b.js", "a.js"]);
 });

@@ -42,7 +42,9 @@ test.each([
   ["cart", ["Cart", "Card", "CartItem"]],
   ["keepElements", ["keep-elements"]],
   ["Invoice", []],
-])("suggests for %s", (name, near) => expect(suggest(name, ["CartItem", "Cart", "Card", "keep-elements"])).toEqual(near));
+])("suggests for %s", (name, near) =>
+  expect(suggest(name, ["CartItem", "Cart", "Card", "keep-elements"])).toEqual(near),
+);
 
 describe("encodings", () => {
   const text = 'const é = "ü";\r\n';
@@ -123,7 +125,14 @@ describe("unifiedDiff", () => {
   test("shows only what changed, among many changes", () => {
     const before = lines(20_000, (index) => `item ${index}\nnull,\n}`);
     const diff = unifiedDiff("f", before, before.replaceAll("null,\n", ""));
-    expect(new Set(diff.split("\n").slice(2).filter((line) => /^[-+]/.test(line)))).toEqual(new Set(["-null,"]));
+    expect(
+      new Set(
+        diff
+          .split("\n")
+          .slice(2)
+          .filter((line) => /^[-+]/.test(line)),
+      ),
+    ).toEqual(new Set(["-null,"]));
   });
 
   test("finds a long block that moved", () => {
