@@ -1,0 +1,224 @@
+import type { ts } from "ts-morph";
+import { typescript } from "../../src/engine/typescript.js";
+import type { Draft } from "./draft.js";
+import type { Layout } from "./layout.js";
+import { isLoopCarried, splitAwait } from "./loop-await.js";
+import { hasModifier, type Member, memberName, unveil } from "./members.js";
+import { ADDED_BLOCK, ADDED_TRY } from "./names.js";
+import { argumentList } from "./parameters.js";
+
+/** The walk over the file, as a body needs it. */
+export interface Walk {
+  /** Visits a node as part of this body, or of none. */
+  visit(node: ts.Node, body: Body | undefined): void;
+  /** The nodes above the one that is being visited, ending with that one. */
+  readonly path: readonly ts.Node[];
+}
+
+/** Puts the guard into one member's body. Everything is added on existing lines, and no statement moves. */
+export class Body {
+  readonly #member: Member;
+  readonly #draft: Draft;
+  readonly #walk: Walk;
+  /** Whether a declared type flows into the returned expressions. */
+  readonly #hasReturnType: boolean;
+  #assignsResult = false;
+  #suspensions = 0;
+
+  constructor(member: Member, owner: ts.ClassLikeDeclaration, draft: Draft, walk: Walk) {
+    this.#member = member;
+    this.#draft = draft;
+    this.#walk = walk;
+    this.#hasReturnType = hasReturnType(member, owner, draft);
+  }
+
+  guard(site: number, layout: Layout): void {
+    const draft = this.#draft;
+    const { helper, guard, result, error } = draft.names;
+    const { body } = this.#member.fn;
+    const self = this.#member.isStatic ? "null" : layout.enclosesSuper ? "() => this" : "this";
+    const opening = `const ${guard} = ${helper}(${site}, ${self}, ${argumentList(this.#member, draft)});`;
+    const closing = (end: string): string =>
+      `} catch (${error}) { throw ${guard}.raise(${error}); } finally { ${guard}.${end}(${this.#assignsResult ? result : ""}); }`;
+
+    if (!typescript().isBlock(body)) {
+      draft.insertLeading(body, `{ ${opening}${this.#hasReturnType ? "" : ` let ${result};`} try { return `);
+      this.#returned(body);
+      draft.insert(body.end, `; ${closing("endExpression")} }`);
+      return;
+    }
+    const leading = body.statements.slice(0, layout.leading);
+    for (const statement of leading) this.#walk.visit(statement, undefined);
+    const last = leading.at(-1);
+    if (last) draft.terminate(last);
+    const offset = last?.end ?? body.statements.pos;
+    // Its text depends on the statements, but it must come before their edits.
+    const edit = { start: offset, end: offset, text: "" };
+    draft.edits.push(edit);
+    for (const statement of body.statements.slice(layout.leading)) this.#visit(statement);
+    edit.text = ` ${opening}${this.#assignsResult ? ` let ${result};` : ""} try {`;
+    draft.insert(body.end - 1, `${closing("end")} `);
+  }
+
+  /** Rewrites a node of this body and visits its children, or gives `false` if the node needs nothing. */
+  rewrite(node: ts.Node): boolean {
+    const ts = typescript();
+    if (ts.isReturnStatement(node) && node.expression && this.#recordsResult) this.#returned(node.expression);
+    else if (ts.isAwaitExpression(node)) this.#suspension(node, "back");
+    else if (ts.isYieldExpression(node)) this.#yield(node);
+    else if (ts.isForOfStatement(node) && node.awaitModifier) this.#forAwait(node);
+    else if (ts.isTryStatement(node)) this.#try(node);
+    else if (ts.isVariableDeclaration(node) && this.#isLoopCarried(node)) {
+      this.#suspensions++;
+      splitAwait(node, this.#draft, (call) => this.#visit(call));
+    } else return false;
+    return true;
+  }
+
+  /** A `)` added at the end of a statement would join it to a next line that starts with `(` or the like. */
+  afterStatement(statement: ts.Node): void {
+    const draft = this.#draft;
+    const last = draft.edits.at(-1);
+    if (last?.start !== statement.end || !last.text.endsWith(")")) return;
+    const scanner = typescript().createScanner(
+      draft.file.languageVersion,
+      true,
+      undefined,
+      draft.text,
+      undefined,
+      statement.end,
+    );
+    scanner.scan();
+    if (/[([`+\-/<]/.test(draft.text[scanner.getTokenStart()] ?? "")) draft.terminate(statement);
+  }
+
+  get #recordsResult(): boolean {
+    return ["method", "arrow", "get"].includes(this.#member.role);
+  }
+
+  #visit(node: ts.Node): void {
+    this.#walk.visit(node, this);
+  }
+
+  #wrap(node: ts.Expression, method: string, inside: () => void = () => this.#visit(node)): void {
+    this.#draft.insertLeading(node, `${this.#draft.names.guard}.${method}(`);
+    inside();
+    this.#draft.insert(node.end, ")");
+  }
+
+  /**
+   * Two forms, because neither keeps all types: a generic call passes a declared type in to the expression, and an
+   * assignment to an untyped `let` passes the expression's exact type out, with what it proves about the parameters.
+   */
+  #returned(expression: ts.Expression): void {
+    const draft = this.#draft;
+    const { fn } = this.#member;
+    const value = (): void => {
+      const isShielded = needsShield(expression, this.#hasReturnType);
+      if (isShielded) draft.insertLeading(expression, "(void 0, ");
+      this.#visit(expression);
+      if (isShielded) draft.insert(expression.end, ")");
+    };
+    // An async generator awaits what it returns.
+    const awaits = fn.asteriskToken && hasModifier(fn, typescript().SyntaxKind.AsyncKeyword);
+    if (awaits) this.#suspensions++;
+    const inside = awaits ? () => this.#wrap(expression, "away", value) : value;
+    if (this.#hasReturnType) {
+      this.#wrap(expression, "ret", inside);
+    } else {
+      this.#assignsResult = true;
+      draft.insertLeading(expression, `${draft.names.result} = `);
+      inside();
+    }
+  }
+
+  #suspension(node: ts.AwaitExpression | ts.YieldExpression, resume: "back" | "woke", prefix = ""): void {
+    const draft = this.#draft;
+    const { guard } = draft.names;
+    this.#suspensions++;
+    draft.insert(draft.start(node), `${prefix}${guard}.${resume}(`);
+    if (node.expression) this.#wrap(node.expression, "asteriskToken" in node && node.asteriskToken ? "each" : "away");
+    else draft.insert(node.end, ` void ${guard}.away(0)`);
+    draft.insert(node.end, ")");
+  }
+
+  #yield(node: ts.YieldExpression): void {
+    if (!this.#draft.isTyped || this.#hasReturnType || node.asteriskToken) {
+      this.#suspension(node, "back");
+      return;
+    }
+    // The generator's type for `next()` is inferred from where a yield stands, so one that never runs stays there.
+    const isUsed = !typescript().isExpressionStatement(this.#walk.path.at(-2) as ts.Node);
+    this.#suspension(node, "woke", isUsed ? `0 ? yield ${this.#draft.names.guard}.never : ` : "");
+  }
+
+  #forAwait(node: ts.ForOfStatement): void {
+    const ts = typescript();
+    const draft = this.#draft;
+    const { guard } = draft.names;
+    const { path } = this.#walk;
+    const labelled = path[path.slice(0, -1).findLastIndex((above) => !ts.isLabeledStatement(above)) + 1] as ts.Node;
+    const { statement } = node;
+    this.#suspensions++;
+    draft.insert(draft.start(labelled), "try { ");
+    this.#visit(node.initializer);
+    this.#wrap(node.expression, "each");
+    if (ts.isBlock(statement)) this.#wake(statement);
+    else draft.insertLeading(statement, `{ ${guard}.woke(${ADDED_BLOCK}); `);
+    this.#visit(statement);
+    draft.insert(node.end, `${ts.isBlock(statement) ? "" : " }"} } finally { ${guard}.woke(${ADDED_TRY}); }`);
+  }
+
+  /** A rejection, or a generator's `throw` or `return`, resumes the body in a `catch` or `finally`. */
+  #try(node: ts.TryStatement): void {
+    const before = this.#suspensions;
+    this.#visit(node.tryBlock);
+    if (node.catchClause?.variableDeclaration) this.#visit(node.catchClause.variableDeclaration);
+    for (const block of [node.catchClause?.block, node.finallyBlock]) {
+      if (block && this.#suspensions > before) this.#wake(block);
+      if (block) this.#visit(block);
+    }
+  }
+
+  #wake(block: ts.Block): void {
+    this.#draft.insert(block.statements.pos, ` ${this.#draft.names.guard}.woke();`);
+  }
+
+  #isLoopCarried(node: ts.VariableDeclaration): boolean {
+    const ts = typescript();
+    if (!this.#draft.isTyped || !node.initializer || !ts.isAwaitExpression(node.initializer)) return false;
+    const { path } = this.#walk;
+    const own = path.slice(path.findLastIndex(ts.isClassLike));
+    const list = path.at(-2) as ts.Node;
+    const loop = own.find((above) => ts.isIterationStatement(above, false));
+    const disposes = (list.flags & ts.NodeFlags.Using) !== 0;
+    return loop !== undefined && !disposes && isLoopCarried(node, loop, this.#draft) === "movable";
+  }
+}
+
+function hasReturnType({ element, fn, role, name }: Member, owner: ts.ClassLikeDeclaration, draft: Draft): boolean {
+  const ts = typescript();
+  if (!draft.isTyped) return false;
+  if (fn.type || /@(returns?|type|satisfies)\b/.test(draft.isTypeScript ? "" : draft.trivia(element))) return true;
+  if (ts.isPropertyDeclaration(element)) return element.type !== undefined || element.initializer !== fn;
+  const typesGetter = (other: ts.ClassElement): boolean =>
+    ts.isSetAccessor(other) &&
+    memberName(other, draft.file) === name &&
+    (other.parameters[0]?.type !== undefined || /@(param|type)\b/.test(draft.trivia(other)));
+  return role === "get" && owner.members.some(typesGetter);
+}
+
+/**
+ * Whether an expression needs `(void 0, …)` around it: a list of commas would fall apart, an assignment would name
+ * an anonymous function and make `[]` an implicit `any[]`, and the user's own such wrapper would be taken for ours.
+ */
+function needsShield(expression: ts.Expression, isArgument: boolean): boolean {
+  const ts = typescript();
+  const isCommaList = (node: ts.Node): boolean =>
+    ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
+  const inner = unveil(expression);
+  if (isCommaList(inner)) return true;
+  if (isArgument) return false;
+  if (ts.isArrayLiteralExpression(inner)) return inner.elements.length === 0;
+  return ts.isArrowFunction(inner) || ((ts.isFunctionExpression(inner) || ts.isClassExpression(inner)) && !inner.name);
+}

@@ -1,0 +1,88 @@
+import type { ts } from "ts-morph";
+import { applyEdits } from "../../src/engine/edits.js";
+import { CodemodError } from "../../src/engine/errors.js";
+import { parseSource } from "../../src/engine/parse.js";
+import { defineTransform, type Edit, type Transform } from "../../src/engine/transform.js";
+import { typescript } from "../../src/engine/typescript.js";
+import type { Table } from "../../src/runtime/table.js";
+import { packageRoot, portablePath, supportPath } from "../support-folder.js";
+import { untraceEdits } from "../untrace/index.js";
+import { Draft } from "./draft.js";
+import { appendFooter, RUNTIME_FILE } from "./footer.js";
+import { Instrumenter, type Report } from "./instrument.js";
+import { freeNames } from "./names.js";
+import type { TraceOptions } from "./options.js";
+import { Selection } from "./selection.js";
+
+const SKIP_FILE = /^[ \t]*(\/\/|\/\*+)\s*codemod-trace-skip-file\b/m;
+
+export interface TraceRequest {
+  path: string;
+  /** Text that is not traced yet. */
+  text: string;
+  selection: Selection;
+  /** Whether the code loads the project's copy of the runtime, or counts on the runtime being loaded already. */
+  runtime: "copy" | "preloaded";
+  report: Report;
+}
+
+/** The edits that trace one file. */
+export function traceEdits({ path, text, selection, runtime, report }: TraceRequest): Edit[] {
+  if (!selection.wantsFile(path) || !selection.mayHoldClass(text) || SKIP_FILE.test(text)) return [];
+  const file = parseSource(path, text, { parents: false });
+  const name = portablePath(packageRoot(path), path);
+  const draft = new Draft(file, freeNames(text, isGlobalScript(file) ? name : undefined));
+  const instrumenter = new Instrumenter(draft, selection, report);
+  instrumenter.visit(file, undefined);
+  if (instrumenter.classes.length === 0) return [];
+
+  const { events, label, fields, members, excluded } = selection.choices;
+  const unwanted = [...excluded, ...instrumenter.skippedFields].map((pattern) => `!${pattern}`);
+  const table: Table = {
+    file: name,
+    events,
+    label,
+    fields: fields ? [...members, ...unwanted] : undefined,
+    classes: instrumenter.classes,
+  };
+  appendFooter(draft, table, runtime === "copy" ? supportPath(path, RUNTIME_FILE) : undefined);
+  if (runtime === "copy") proveReversible(path, draft);
+  return draft.edits;
+}
+
+/** Traces text that is not traced yet. Commands share one `selection` among all files, in place of the options. */
+export const trace: Transform<TraceOptions & { selection?: Selection }> = defineTransform(
+  ({ path, text, options, edit, report }) => {
+    const selection = options.selection ?? new Selection(options);
+    for (const change of traceEdits({ path, text, selection, runtime: "copy", report }))
+      edit.replace(change, change.text);
+  },
+  { name: "trace", checkSyntax: false },
+);
+
+function isGlobalScript(file: ts.SourceFile): boolean {
+  if (typescript().isExternalModule(file) || /\.[cm][jt]s$/.test(file.fileName)) return false;
+  return /\.tsx?$/.test(file.fileName) || !/\brequire\(|\bexports\b/.test(file.text);
+}
+
+/** Parses the result and untraces it, before anything is written. Statements without edits are left out, for speed. */
+function proveReversible(path: string, { file, text, edits }: Draft): void {
+  const offsets = edits.map((edit) => edit.start).sort((a, b) => a - b);
+  let next = 0;
+  const untouched = file.statements.flatMap((statement): Edit[] => {
+    while ((offsets[next] as number) <= statement.pos) next++;
+    return (offsets[next] as number) < statement.end ? [] : [{ start: statement.pos, end: statement.end, text: ";" }];
+  });
+  let cause: unknown;
+  try {
+    const traced = applyEdits(text, [...untouched, ...edits]);
+    if (applyEdits(traced, untraceEdits(path, traced)) === applyEdits(text, untouched)) return;
+  } catch (error) {
+    cause = error;
+  }
+  throw new CodemodError("Tracing this file could not be undone exactly, so it is left alone.", {
+    offset: offsets[0],
+    hint: "This is a fault in codemod-kit. Until it is fixed, leave the file out with --exclude.",
+    cause,
+  });
+}

@@ -1,0 +1,46 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { distFile } from "../../src/engine/dist-file.js";
+import type { Job, Outcome, SupportFile } from "../../src/engine/job.js";
+import { packageRoot, SUPPORT_FOLDER } from "../support-folder.js";
+import { looksTraced, untrace } from "../untrace/index.js";
+import { RUNTIME_FILE } from "./footer.js";
+import { trace } from "./index.js";
+import type { TraceOptions } from "./options.js";
+import { isTraceable, Selection, whyNotTraceable } from "./selection.js";
+import { checkNames } from "./unmatched.js";
+
+const counted = (count: number, one: string, many: string): string => `${count} ${count === 1 ? one : many}`;
+
+/** `codemod trace`. It takes out any earlier tracing first, so the last options given are the ones in force. */
+export function traceJob(options: TraceOptions): Job {
+  const selection = new Selection(options);
+  const { counts } = selection;
+  return {
+    verb: "traced",
+    steps: [
+      { transform: untrace, options: {} },
+      { transform: trace, options: { selection } },
+    ],
+    selects: isTraceable,
+    whySkipped: whyNotTraceable,
+    plan(outcomes: Outcome[]): SupportFile[] {
+      checkNames(selection, outcomes);
+      return runtimeFiles(outcomes);
+    },
+    summary: () => `${counted(counts.members, "member", "members")} in ${counted(counts.classes, "class", "classes")}`,
+  };
+}
+
+function runtimeFiles(outcomes: Outcome[]): SupportFile[] {
+  const traced = outcomes.filter(({ text }) => text !== undefined && looksTraced(text));
+  return [...new Set(traced.map(({ path }) => packageRoot(path)))].flatMap((root) => {
+    const path = join(root, SUPPORT_FOLDER, RUNTIME_FILE);
+    const notice = "// Written by `codemod trace`, and removed by `codemod untrace`.\n";
+    return [
+      { path, text: notice + readFileSync(distFile(RUNTIME_FILE), "utf8") },
+      // Without declarations, a project with `allowJs` would take the runtime for one of its own sources.
+      { path: path.replace(/\.cjs$/, ".d.cts"), text: `${notice}export {};\n` },
+    ];
+  });
+}

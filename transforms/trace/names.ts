@@ -1,0 +1,39 @@
+/** The identifiers that tracing adds to a file. */
+export interface Names {
+  /** The function at the end of the file. */
+  helper: string;
+  /** Each body's guard. */
+  guard: string;
+  /** The value that a body returns. */
+  result: string;
+  /** The value that a body throws. */
+  error: string;
+  /** Stands where a space or a semicolon had to be added, so that `untrace` can tell it from the user's. */
+  mark: string;
+}
+
+/** Any added identifier, with the file's suffix as its group. `__tc_0` and the like hold a promise to be awaited. */
+export const ADDED_NAME = /^__t(?:race|c|r|e)(\d*)(?:_\d+)?$/;
+
+/** The arguments of `woke` that mark the braces around it as added too. */
+export const ADDED_BLOCK = "0";
+export const ADDED_TRY = "1";
+
+export function namesWith(suffix: string): Names {
+  const guard = `__tc${suffix}`;
+  return { helper: `__trace${suffix}`, guard, result: `__tr${suffix}`, error: `__te${suffix}`, mark: `/*${guard}*/` };
+}
+
+/** Names that the text does not use. Scripts share one global scope, so each passes its path to get names of its own. */
+export function freeNames(text: string, scriptPath?: string): Names {
+  const taken = new Set(text.match(/__t\w+/g)?.map((word) => ADDED_NAME.exec(word)?.[1]));
+  let number = scriptPath === undefined ? 0 : hash(scriptPath);
+  while (taken.has(number === 0 ? "" : String(number))) number++;
+  return namesWith(number === 0 ? "" : String(number));
+}
+
+function hash(text: string): number {
+  let value = 7;
+  for (let i = 0; i < text.length; i++) value = (Math.imul(value, 31) + text.charCodeAt(i)) >>> 0;
+  return 1 + (value % 999_983);
+}

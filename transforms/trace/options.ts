@@ -1,0 +1,56 @@
+import { CodemodError } from "../../src/engine/errors.js";
+import { EVENT_NAMES, type EventName } from "../../src/runtime/events.js";
+
+/** What to trace. Each list takes one value or many, and names take the wildcards `*` and `?`. */
+export interface TraceOptions {
+  /** Classes by name. Default: all. */
+  class?: string | readonly string[];
+  /** Members as `add` or `Cart.add`. Default: all. */
+  member?: string | readonly string[];
+  /** Classes, members or file globs to leave out. */
+  exclude?: string | readonly string[];
+  /** Some of `get,set,del,call,return,raise`, or `all`. Default: calls, returns, raises and accessors. */
+  events?: string | readonly string[];
+  /** A name that every event carries. */
+  label?: string;
+}
+
+/** The options, checked and in one form. */
+export interface Choices {
+  classes: string[];
+  members: string[];
+  excluded: string[];
+  events: EventName[];
+  /** Whether data fields are watched. */
+  fields: boolean;
+  label: string | undefined;
+}
+
+const DEFAULT_EVENTS: EventName[] = ["call", "return", "raise", "get", "set"];
+const FIELD_EVENTS: EventName[] = ["get", "set", "del"];
+
+/** Commas part values, except in the braces of a glob. */
+const list = (value: string | readonly string[] = []): string[] =>
+  [value]
+    .flat()
+    .flatMap((item) => item.split(/,(?![^{]*})/).map((part) => part.trim()))
+    .filter(Boolean);
+
+export function readChoices(options: TraceOptions): Choices {
+  const given = list(options.events);
+  const unknown = given.find((name) => name !== "all" && !EVENT_NAMES.includes(name as EventName));
+  if (unknown !== undefined) {
+    throw new CodemodError(`There is no event ${JSON.stringify(unknown)}.`, {
+      hint: `Choose from ${EVENT_NAMES.join(",")}, or all.`,
+    });
+  }
+  const asked = EVENT_NAMES.filter((name) => given.includes(name) || given.includes("all"));
+  return {
+    classes: list(options.class),
+    members: list(options.member),
+    excluded: list(options.exclude),
+    events: asked.length > 0 ? asked : DEFAULT_EVENTS,
+    fields: asked.some((name) => FIELD_EVENTS.includes(name)),
+    label: options.label || undefined,
+  };
+}

@@ -1,0 +1,80 @@
+import type { ts } from "ts-morph";
+import { CodemodError } from "../../src/engine/errors.js";
+import { parseSource } from "../../src/engine/parse.js";
+import { defineTransform, type Edit, type Transform } from "../../src/engine/transform.js";
+import { typescript } from "../../src/engine/typescript.js";
+import { namesWith } from "../trace/names.js";
+import { spanAround } from "./cuts.js";
+import { joinAwait, unwrapCall, unwrapDeadYield, unwrapResult } from "./expressions.js";
+import { removeFieldGuard, removeFooter, removeGuard, removeStatement, removeWake } from "./statements.js";
+import { TracedFile } from "./traced-file.js";
+
+/** Whether text looks traced, without parsing it. */
+export function looksTraced(text: string): boolean {
+  return text.includes("__trace") && /\b__codemodKit\d|\b__tc\d*\s*=\s*__trace\d*\(/.test(text);
+}
+
+/** The edits that take all tracing out of a text. They go by syntax, so edits and formatting made since then stay. */
+export function untraceEdits(path: string, text: string): Edit[] {
+  if (!looksTraced(text)) return [];
+  const traced = new TracedFile(parseSource(path, text, { parents: false }));
+  for (const name of traced.uses) removeUse(name, traced);
+  for (const suffix of traced.suffixes) removeMarks(namesWith(suffix).mark, traced);
+  const spans = traced.cuts.spans();
+  const left = traced.uses.find((name) => !spanAround(spans, traced.start(name)));
+  if (!left) return traced.cuts.edits(spans);
+  throw new CodemodError(`The tracing code around ${left.text} was edited, and taking it out could lose that edit.`, {
+    offset: traced.start(left),
+    hint: "Move your code out of the added statement, or delete the statement, and run the command again.",
+  });
+}
+
+export const untrace: Transform = defineTransform(
+  ({ path, text, edit }) => {
+    for (const change of untraceEdits(path, text)) edit.replace(change, change.text);
+  },
+  { name: "untrace" },
+);
+
+function removeUse(name: ts.Identifier, traced: TracedFile): void {
+  const ts = typescript();
+  const parent = traced.parent(name);
+  const above = traced.parent(parent);
+  if (ts.isFunctionDeclaration(parent)) removeFooter(parent, traced);
+  else if (ts.isVariableDeclaration(parent) && parent.name === name) removeVariable(parent, traced);
+  else if (ts.isBinaryExpression(parent) && parent.left === name && traced.isName(name, "result"))
+    unwrapResult(parent, traced);
+  else if (ts.isCallExpression(parent) && traced.isName(name, "helper") && ts.isExpressionStatement(above))
+    removeFieldGuard(above, traced);
+  else if (ts.isYieldExpression(above)) unwrapDeadYield(traced.parent(above), traced);
+  else if (ts.isCallExpression(above) && above.expression === parent) removeGuardCall(above, traced);
+}
+
+function removeVariable(declaration: ts.VariableDeclaration, traced: TracedFile): void {
+  const list = traced.parent(declaration) as ts.VariableDeclarationList;
+  if (!typescript().isVariableDeclarationList(list)) return;
+  if (!traced.isName(declaration.name, "guard") && !traced.isName(declaration.name, "result"))
+    joinAwait(declaration, traced);
+  else if (list.declarations.length === 1) removeStatement(traced.parent(list), traced);
+}
+
+function removeGuardCall(call: ts.CallExpression, traced: TracedFile): void {
+  const ts = typescript();
+  const method = traced.guardMethod(call);
+  const statement = traced.parent(call);
+  const [argument] = call.arguments;
+  if (method === "end" || method === "endExpression") removeGuard(statement, traced);
+  else if (method === "woke" && ts.isExpressionStatement(statement) && (!argument || ts.isNumericLiteral(argument)))
+    removeWake(statement, call, traced);
+  else unwrapCall(call, traced);
+}
+
+/** A mark goes with the semicolon that it stands against. If a formatter has moved it, the semicolon is the formatter's. */
+function removeMarks(mark: string, { cuts, literals, text }: TracedFile): void {
+  for (let start = text.indexOf(mark); start >= 0; start = text.indexOf(mark, start + 1)) {
+    const end = start + mark.length;
+    if (spanAround(literals, start)) continue;
+    if (cuts.spaceBefore(start) < start) cuts.cutStatement(start, end);
+    else cuts.cut(start, text[end] === ";" ? end + 1 : end);
+  }
+}

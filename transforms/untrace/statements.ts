@@ -1,0 +1,127 @@
+import type { ts } from "ts-morph";
+import { typescript } from "../../src/engine/typescript.js";
+import { ADDED_BLOCK, ADDED_TRY } from "../trace/names.js";
+import { spanAround } from "./cuts.js";
+import { isArrowBody, unwrapped } from "./expressions.js";
+import { isCommaList } from "./precedence.js";
+import type { TracedFile } from "./traced-file.js";
+
+export function removeStatement(node: ts.Node, traced: TracedFile): void {
+  traced.cuts.cutStatement(traced.start(node), node.end);
+}
+
+/** Takes the guard's `try` off a body, given the statement in its `finally`. Nothing happens if the user's code is in the way. */
+export function removeGuard(end: ts.Node, traced: TracedFile): void {
+  const ts = typescript();
+  const { cuts, text } = traced;
+  const guard = traced.parent(traced.parent(end));
+  if (!ts.isTryStatement(guard) || guard.finallyBlock?.statements.length !== 1) return;
+  const [rethrow, extra] = guard.catchClause?.block.statements ?? [];
+  if (extra || (rethrow && !(ts.isThrowStatement(rethrow) && traced.guardMethod(rethrow.expression) === "raise")))
+    return;
+  const close = guard.tryBlock.end - 1;
+  if (/\/[/*]/.test(text.slice(close, guard.end))) return;
+
+  const body = traced.parent(guard);
+  const [only] = guard.tryBlock.statements;
+  if (only && isArrowBody(only, traced) && restoreArrow(only as ts.ReturnStatement, body, traced)) return;
+  cuts.cutStatement(traced.start(guard), guard.tryBlock.statements.pos);
+  if (/^ ?}$/.test(text.slice(guard.end, body.end))) cuts.cut(close, body.end - 1);
+  else cuts.cutStatement(close, guard.end);
+  outdent(guard, guard.tryBlock, traced);
+}
+
+/** Makes an arrow's body an expression again, unless that would drop a comment. */
+function restoreArrow(statement: ts.ReturnStatement, body: ts.Node, traced: TracedFile): boolean {
+  const { cuts, text } = traced;
+  const value = statement.expression as ts.Expression;
+  const [start, valueStart] = [traced.start(body), traced.start(value)];
+  const bare = (from: number, to: number): string =>
+    text.slice(from, to).replace(/"(\\.|[^"\\])*"|\/\*__tc\d*\*\//g, "");
+  if (/\/[/*]/.test(bare(start, valueStart) + bare(value.end, body.end))) return false;
+  const inner = unwrapped(value, traced);
+  const needsParentheses = isCommaList(inner) || text[traced.start(inner)] === "{";
+  cuts.cut(start, valueStart);
+  cuts.cut(value.end, body.end);
+  if (needsParentheses) cuts.insert(start, "(");
+  if (needsParentheses) cuts.insert(value.end, ")");
+  const indent = indentAt(traced.start(statement), text);
+  const outer = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))?.[0] ?? "";
+  if (indent !== undefined) outdentLines(valueStart, value.end, indent.length - outer.length, traced);
+  return true;
+}
+
+/** Takes out `__tc.woke();`, and the braces or the `try` that were added with it. */
+export function removeWake(statement: ts.Node, call: ts.CallExpression, traced: TracedFile): void {
+  const ts = typescript();
+  const { cuts } = traced;
+  const marker = (call.arguments[0] as ts.NumericLiteral | undefined)?.text;
+  const block = traced.parent(statement) as ts.Block;
+  const holder = traced.parent(block);
+  if (
+    marker === ADDED_BLOCK &&
+    block.statements.length === 2 &&
+    traced.start(statement) === cuts.spaceAfter(block.statements.pos)
+  ) {
+    cuts.cutLeading(traced.start(block), statement.end);
+    cuts.cutStatement(block.end - 1, block.end);
+  } else if (
+    marker === ADDED_TRY &&
+    ts.isTryStatement(holder) &&
+    !holder.catchClause &&
+    block.statements.length === 1 &&
+    holder.tryBlock.statements.length === 1
+  ) {
+    cuts.cutLeading(traced.start(holder), holder.tryBlock.statements.pos);
+    cuts.cutStatement(holder.tryBlock.end - 1, holder.end);
+    outdent(holder, holder.tryBlock, traced);
+  } else {
+    removeStatement(statement, traced);
+  }
+}
+
+/** Takes out the constructor or static block that field tracing added, or just our statement if it has gained others. */
+export function removeFieldGuard(statement: ts.Node, traced: TracedFile): void {
+  const ts = typescript();
+  const block = traced.parent(statement);
+  const member = traced.parent(block);
+  const rest =
+    traced.text.slice(traced.start(member), traced.start(statement)) + traced.text.slice(statement.end, member.end);
+  const isAllOurs =
+    ts.isClassElement(member) &&
+    /^(static{|constructor\(\){|constructor\(\.\.\.args\){super\(\.\.\.args\);?)}$/.test(rest.replace(/\s/g, ""));
+  removeStatement(isAllOurs ? member : statement, traced);
+}
+
+/** Takes out the function at the end of the file, and the line ends that came with it. */
+export function removeFooter(footer: ts.Node, traced: TracedFile): void {
+  const { text } = traced;
+  const start = traced.start(footer);
+  const lineEnd = /\r?\n/.exec(text.slice(start, footer.end))?.[0] ?? "\n";
+  const from = text.endsWith(lineEnd, start) ? start - lineEnd.length : start;
+  const to = text.startsWith(lineEnd, footer.end) ? footer.end + lineEnd.length : footer.end;
+  const wouldJoinLines = to < text.length && from > 0 && text[from - 1] !== "\n";
+  traced.cuts.cut(wouldJoinLines ? start : from, to);
+}
+
+/** The indentation before an offset, if it is the first thing on its line. */
+function indentAt(offset: number, text: string): string | undefined {
+  let start = offset;
+  while (text[start - 1] === " " || text[start - 1] === "\t") start--;
+  return text[start - 1] === "\n" ? text.slice(start, offset) : undefined;
+}
+
+/** Undoes the indentation that a formatter gave to the inside of an added `try`. */
+function outdent(statement: ts.Node, block: ts.Block, traced: TracedFile): void {
+  const { cuts, text } = traced;
+  const outer = indentAt(traced.start(statement), text);
+  const inner = indentAt(cuts.spaceAfter(block.statements.pos), text);
+  if (outer === undefined || inner === undefined) return;
+  outdentLines(block.statements.pos, cuts.spaceBefore(block.end - 1), inner.length - outer.length, traced);
+}
+
+function outdentLines(start: number, end: number, amount: number, { cuts, literals, text }: TracedFile): void {
+  for (let at = text.indexOf("\n", start); amount > 0 && at >= 0 && at < end; at = text.indexOf("\n", at + 1)) {
+    if (!spanAround(literals, at)) cuts.outdent(at + 1, amount);
+  }
+}

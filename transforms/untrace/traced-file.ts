@@ -1,0 +1,92 @@
+import type { ts } from "ts-morph";
+import { CodemodError } from "../../src/engine/errors.js";
+import type { Range } from "../../src/engine/transform.js";
+import { typescript } from "../../src/engine/typescript.js";
+import { RUNTIME_KEY } from "../../src/runtime/table.js";
+import { ADDED_NAME, namesWith } from "../trace/names.js";
+import { Cuts } from "./cuts.js";
+
+const FORMAT_KEY = /\b__codemodKit\d+/;
+
+/** A file that may hold tracing, with the means to recognise it by its syntax, whatever a formatter did to its text. */
+export class TracedFile {
+  readonly file: ts.SourceFile;
+  readonly text: string;
+  readonly cuts: Cuts;
+  /** Each identifier that tracing added, in order. */
+  readonly uses: ts.Identifier[];
+  /** The suffixes of the added names. Code pasted from another traced file can bring a second one. */
+  readonly suffixes = new Set<string>();
+  /** Strings, templates and JSX text, in which indentation is content. */
+  readonly literals: Range[] = [];
+  readonly #parents = new Map<ts.Node, ts.Node>();
+
+  constructor(file: ts.SourceFile) {
+    const ts = typescript();
+    this.file = file;
+    this.text = file.text;
+    this.cuts = new Cuts(file.text);
+    const candidates: ts.Identifier[] = [];
+    const visit = (node: ts.Node): void => {
+      if (ts.isIdentifier(node) && ADDED_NAME.test(node.text)) candidates.push(node);
+      if (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node))
+        this.literals.push({ start: this.start(node), end: node.end });
+      ts.forEachChild(node, (child) => {
+        this.#parents.set(child, node);
+        visit(child);
+      });
+    };
+    for (const statement of file.statements) {
+      this.#parents.set(statement, file);
+      if (this.text.slice(statement.pos, statement.end).includes("__t")) visit(statement);
+    }
+    for (const name of candidates) if (this.#provesTracing(name)) this.suffixes.add(suffixOf(name));
+    this.uses = candidates.filter((name) => this.suffixes.has(suffixOf(name)));
+  }
+
+  parent(node: ts.Node): ts.Node {
+    return this.#parents.get(node) ?? this.file;
+  }
+
+  start(node: ts.Node): number {
+    return node.getStart(this.file);
+  }
+
+  /** Whether a node is the added identifier with this job. */
+  isName(node: ts.Node | undefined, job: "helper" | "guard" | "result"): boolean {
+    if (!node || !typescript().isIdentifier(node) || !ADDED_NAME.test(node.text)) return false;
+    return this.suffixes.has(suffixOf(node)) && namesWith(suffixOf(node))[job] === node.text;
+  }
+
+  /** The method, if a node is a call such as `__tc.back(…)`. */
+  guardMethod(node: ts.Node | undefined): string | undefined {
+    const ts = typescript();
+    if (!node || !ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return undefined;
+    return this.isName(node.expression.expression, "guard") ? node.expression.name.text : undefined;
+  }
+
+  /** The user's own `__trace` proves nothing: it takes our function, or a guard that calls it. */
+  #provesTracing(name: ts.Identifier): boolean {
+    const ts = typescript();
+    const { helper, guard } = namesWith(suffixOf(name));
+    const parent = this.parent(name);
+    if (name.text !== helper) return false;
+    if (ts.isFunctionDeclaration(parent)) {
+      const key = FORMAT_KEY.exec(this.text.slice(name.end, parent.end))?.[0];
+      if (key === undefined || key === RUNTIME_KEY) return key !== undefined;
+      throw new CodemodError("A newer release of codemod-kit traced this file.", {
+        offset: this.start(parent),
+        hint: "Update codemod-kit.",
+      });
+    }
+    const holder = this.parent(parent);
+    return (
+      ts.isCallExpression(parent) &&
+      ts.isVariableDeclaration(holder) &&
+      ts.isIdentifier(holder.name) &&
+      holder.name.text === guard
+    );
+  }
+}
+
+const suffixOf = (name: ts.Identifier): string => ADDED_NAME.exec(name.text)?.[1] ?? "";
