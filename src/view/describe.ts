@@ -1,0 +1,56 @@
+import type { Captured } from "../runtime/events.js";
+import { formatDuration, formatValue, printable } from "../runtime/format.js";
+import { type Calls, type Member, memberOf, Status, type Thread, valueAt } from "./calls.js";
+
+export const formatMicroseconds = (time: number): string => formatDuration(time / 1000);
+
+/** `Cart.add`, `new Cart`, `get Cart.total`. */
+export function memberName(member: Member): string {
+  if (member.kind === "constructor") return printable(`new ${member.class}`);
+  return printable(`${member.action === "call" ? "" : `${member.action} `}${member.class}.${member.member}`);
+}
+
+export function threadName(calls: Calls, call: number): string {
+  const { pid, thread } = calls.threads[calls.thread(call)] as Thread;
+  return thread === 0 ? `process ${pid}` : `process ${pid}, worker ${thread}`;
+}
+
+/** The arguments of a call, or the one value that was written. Undefined when they were not recorded. */
+export function inputOf(calls: Calls, call: number): Captured[] | undefined {
+  return calls.input(call) === 0 ? undefined : (valueAt(calls, calls.input(call)) as Captured[]);
+}
+
+/** What follows the member's name: `(2, 3)`, ` = 3`, or nothing. */
+export function inputText(calls: Calls, call: number): string {
+  const { action, kind } = memberOf(calls, call);
+  const input = inputOf(calls, call)?.map(formatValue).join(", ");
+  if (action === "set") return ` = ${input ?? "…"}`;
+  return action === "call" && kind !== "accessor" ? `(${input ?? "…"})` : "";
+}
+
+export const startText = (calls: Calls, call: number): string =>
+  memberName(memberOf(calls, call)) + inputText(calls, call);
+
+/** The result or the error. Empty when there is none to tell. */
+export function outputText(calls: Calls, call: number): string {
+  return calls.output(call) === 0 ? "" : formatValue(valueAt(calls, calls.output(call)));
+}
+
+/** The code that wrote or deleted a field, or nothing. */
+export function writerText(calls: Calls, call: number): string {
+  return calls.by(call) === 0 ? "" : printable(String(valueAt(calls, calls.by(call))));
+}
+
+/** How a call ended: `→ 3`, `✗ RangeError: too many`, `never returned`, or nothing. */
+export function outcomeText(calls: Calls, call: number): string {
+  const status = calls.status(call);
+  if (status === Status.unfinished) return "never returned";
+  const output = outputText(calls, call);
+  if (status === Status.raised) return `✗ ${output || "raised"}`;
+  return output && `→ ${output}`;
+}
+
+/** Cuts text to a length, between characters. */
+export function clip(text: string, length: number): string {
+  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+}

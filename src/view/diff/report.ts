@@ -1,0 +1,103 @@
+import type { Captured } from "../../runtime/events.js";
+import { formatValue, printable } from "../../runtime/format.js";
+import { type Calls, callersOf, counted, memberOf, Status, valueAt } from "../calls.js";
+import { clip, inputOf, memberName, outcomeText, startText, threadName } from "../describe.js";
+import type { Paint } from "../formats/format.js";
+import type { Parting, Side } from "./parting.js";
+
+/** A trace, and its name in the report. */
+export interface Run {
+  name: string;
+  calls: Calls;
+}
+
+const CALLERS_SHOWN = 8;
+const SIBLINGS_SHOWN = 3;
+const LONGEST_CONTEXT = 160;
+
+/** The first difference as a small diff: its callers, the calls just before it, and a line from each run. */
+export function reportPartings(good: Run, bad: Run, partings: Parting[], paint: Paint): string {
+  const [parting] = partings;
+  if (!parting) return `No difference in ${counted(good.calls.count, "call")}.\n`;
+  const a = callAt(parting.good);
+  const b = callAt(parting.bad);
+  // What leads up to the difference is the same in both runs, so either can tell it.
+  const [{ calls }, side] = b === undefined ? [good, parting.good] : [bad, parting.bad];
+  const call = callAt(side) as number;
+  const callers = callersOf(calls, call);
+  const shownCallers = callers.slice(-CALLERS_SHOWN);
+  const margin = "  ".repeat(shownCallers.length);
+  const header = (mark: string, run: Run, { siblings: [sibling] }: Side): string => {
+    const thread = sibling !== undefined && run.calls.threads.length > 1 ? ` (${threadName(run.calls, sibling)})` : "";
+    return paint("bold", `${mark} ${run.name}${thread}`);
+  };
+  const skipped = (count: number, noun: string, indent: string): string[] =>
+    count > 0 ? [paint("dim", `  ${indent}… ${counted(count, noun)}`)] : [];
+  const sideText = (run: Run, own: number | undefined): string => {
+    if (own !== undefined) return wholeText(run.calls, own);
+    return side.index === 0 && callers.length === 0 ? "(no such thread)" : "(no further call)";
+  };
+
+  const { source } = memberOf(calls, call);
+  const lines = [
+    header("---", good, parting.good),
+    header("+++", bad, parting.bad),
+    ...skipped(callers.length - shownCallers.length, "outer call", ""),
+    ...shownCallers.map((caller, level) => `  ${"  ".repeat(level)}${clip(startText(calls, caller), LONGEST_CONTEXT)}`),
+    ...skipped(side.index - SIBLINGS_SHOWN, "earlier call", margin),
+    ...side.siblings
+      .slice(Math.max(0, side.index - SIBLINGS_SHOWN), side.index)
+      .map((sibling) => `  ${margin}${clip(wholeText(calls, sibling), LONGEST_CONTEXT)}`),
+    paint("red", `- ${margin}${sideText(good, a)}`),
+    paint("green", `+ ${margin}${sideText(bad, b)}`),
+    "",
+    `The runs part at ${memberName(memberOf(calls, call))}${source && ` (${printable(source)})`}: ${cause(good, a, bad, b, parting.at)}.`,
+  ];
+  if (partings.length > 1) lines.push(`They also differ in ${counted(partings.length - 1, "other thread")}.`);
+  return `${lines.join("\n")}\n`;
+}
+
+const callAt = ({ siblings, index }: Side): number | undefined => siblings[index];
+
+const wholeText = (calls: Calls, call: number): string =>
+  `${startText(calls, call)} ${outcomeText(calls, call)}`.trim();
+
+function cause(good: Run, a: number | undefined, bad: Run, b: number | undefined, at: Parting["at"]): string {
+  if (a === undefined || b === undefined) return `only ${(a === undefined ? bad : good).name} makes this call`;
+  if (at === "start") {
+    const [before, after] = [memberOf(good.calls, a), memberOf(bad.calls, b)];
+    if (memberName(before) !== memberName(after) || before.static !== after.static) {
+      return `it comes in place of ${before.static ? "static " : ""}${memberName(before)}`;
+    }
+    const [was, is] = [inputOf(good.calls, a), inputOf(bad.calls, b)];
+    return after.action === "set" ? changeIn("value", was?.[0], is?.[0]) : changeIn("arguments", was, is);
+  }
+  const [was, is] = [good.calls.status(a), bad.calls.status(b)];
+  if (was !== is) return `it ${ENDINGS[is]}, where it ${ENDINGS[was]} before`;
+  const output = ({ calls }: Run, call: number): Captured | undefined =>
+    calls.output(call) === 0 ? undefined : valueAt(calls, calls.output(call));
+  return changeIn(is === Status.raised ? "error" : "result", output(good, a), output(bad, b));
+}
+
+const ENDINGS: Record<number, string> = {
+  [Status.returned]: "returned",
+  [Status.raised]: "raised",
+  [Status.unfinished]: "never returned",
+  [Status.instant]: "had no recorded end",
+};
+
+/** Names the first part of a value that changed, since two long values are hard to compare by eye. */
+function changeIn(path: string, was: Captured | undefined, is: Captured | undefined): string {
+  const isOpen = (value: unknown): value is Record<string, Captured> =>
+    typeof value === "object" && value !== null && !("$text" in value);
+  if (isOpen(was) && isOpen(is) && Array.isArray(was) === Array.isArray(is) && was.$type === is.$type) {
+    const own = (value: Record<string, Captured>, key: string) => (Object.hasOwn(value, key) ? value[key] : undefined);
+    const key = [...Object.keys(was), ...Object.keys(is)].find(
+      (name) => JSON.stringify(own(was, name)) !== JSON.stringify(own(is, name)),
+    );
+    if (key === undefined) return `${path} has its keys in another order`;
+    if (Array.isArray(was)) return changeIn(`${path}[${key}]`, own(was, key), own(is, key));
+    if (/^[A-Za-z_]\w*$/.test(key)) return changeIn(`${path}.${key}`, own(was, key), own(is, key));
+  }
+  return `${path} is ${clip(formatValue(is), LONGEST_CONTEXT)}, not ${clip(formatValue(was), LONGEST_CONTEXT)}`;
+}

@@ -1,0 +1,99 @@
+import { formatValue } from "../../runtime/format.js";
+import { type Calls, type Member, Status, valueAt } from "../calls.js";
+import { memberName } from "../describe.js";
+
+/** What to look for. A call must fit all that is given. */
+export interface Search {
+  /** Words, each of which must be in the call's name, source position, label or values. */
+  text: string;
+  /** Only calls that raised or never returned. */
+  failed: boolean;
+  member: number | undefined;
+}
+
+type Topic = "select" | "search" | "zoom" | "theme";
+
+/** The state that the parts of the page share. They talk to each other only through it. */
+export class Model {
+  readonly calls: Calls;
+  /** A hue for each member. The members of a class share one, and none is near the red of an error. */
+  readonly hues: number[];
+  selected = -1;
+  search: Search = { text: "", failed: false, member: undefined };
+  /** The calls that fit the search, in order, and a flag for each call. Undefined while nothing is searched for. */
+  found: { list: number[]; flags: Uint8Array } | undefined;
+
+  readonly #listeners: [Topic, () => void][] = [];
+  #valueTexts: string[] | undefined;
+
+  constructor(calls: Calls) {
+    this.calls = calls;
+    const order = new Map<string, number>();
+    for (const member of calls.members) order.set(member.class, order.get(member.class) ?? order.size);
+    // Steps of the golden ratio keep the hues of any number of classes apart.
+    this.hues = calls.members.map((member) =>
+      Math.round(70 + (((order.get(member.class) ?? 0) * 0.618 + 0.6) % 1) * 230),
+    );
+  }
+
+  on(topic: Topic, listener: () => void): void {
+    this.#listeners.push([topic, listener]);
+  }
+
+  emit(topic: Topic): void {
+    for (const [own, listener] of this.#listeners) if (own === topic) listener();
+  }
+
+  select(call: number | undefined): void {
+    if (call === undefined || !(call >= 0 && call < this.calls.count)) return;
+    this.selected = call;
+    this.emit("select");
+  }
+
+  hasFailed(call: number): boolean {
+    return this.calls.status(call) === Status.raised || this.calls.status(call) === Status.unfinished;
+  }
+
+  /** Selects the next or the previous call that passes a test, going round at the ends. */
+  step(direction: 1 | -1, test: (call: number) => boolean): void {
+    const { count } = this.calls;
+    const from = this.selected < 0 && direction < 0 ? 0 : this.selected;
+    for (let distance = 1; distance <= count; distance++) {
+      const call = (from + direction * distance + count) % count;
+      if (!test(call)) continue;
+      this.select(call);
+      return;
+    }
+  }
+
+  find(change: Partial<Search>): void {
+    this.search = { ...this.search, ...change };
+    const { text, failed, member } = this.search;
+    const tests = text
+      .toLowerCase()
+      .split(/\s+/)
+      .filter(Boolean)
+      .map((word) => this.#holds(word));
+    if (failed) tests.push((call) => this.hasFailed(call));
+    if (member !== undefined) tests.push((call) => this.calls.member(call) === member);
+    this.found = tests.length === 0 ? undefined : { list: [], flags: new Uint8Array(this.calls.count) };
+    for (let call = 0; this.found && call < this.calls.count; call++) {
+      if (!tests.every((test) => test(call))) continue;
+      this.found.list.push(call);
+      this.found.flags[call] = 1;
+    }
+    this.emit("search");
+  }
+
+  /** Each distinct name and value is searched once, and not once for each call. */
+  #holds(word: string): (call: number) => boolean {
+    const { calls } = this;
+    this.#valueTexts ??= calls.values.map((_, index) =>
+      index ? formatValue(valueAt(calls, index)).toLowerCase() : "",
+    );
+    const textOf = (member: Member): string => `${memberName(member)} ${member.source} ${member.label}`.toLowerCase();
+    const inMember = calls.members.map((member) => textOf(member).includes(word));
+    const inValue = this.#valueTexts.map((text) => text.includes(word));
+    return (call) => Boolean(inMember[calls.member(call)] || inValue[calls.input(call)] || inValue[calls.output(call)]);
+  }
+}

@@ -1,0 +1,127 @@
+import { CodemodError } from "../../engine/errors.js";
+import { EVENT_NAMES, type EventRecord, FORMAT_VERSION, type LimitRecord } from "../../runtime/events.js";
+import { counted, type Warn } from "../calls.js";
+import { readLines, sourceName } from "./lines.js";
+
+type Fields = Record<string, unknown>;
+
+const LINE_START = '{"v":';
+/** A file whose first lines hold no event is something else, and is refused without reading on. */
+const PATIENCE = 20;
+const DEEPEST_VALUE = 200;
+const eventNames = new Set<unknown>(EVENT_NAMES);
+
+/** Streams the events of a trace file. Damaged lines are passed over, with one warning. */
+export async function readEvents(path: string, onEvent: (event: EventRecord) => void, warn: Warn): Promise<void> {
+  const name = sourceName(path);
+  const damage = { count: 0, first: 0, looksLikeTrace: true };
+  let limit: LimitRecord | undefined;
+  let number = 0;
+  let lastFilled = 0;
+  let records = 0;
+
+  const accept = (text: string): boolean => {
+    const record = parseObject(text);
+    if (!record) return false;
+    if (Number.isInteger(record.v) && Number(record.v) > FORMAT_VERSION) {
+      throw new CodemodError(
+        `${name}:${number} is in trace format ${record.v}, and this codemod-kit reads format ${FORMAT_VERSION}`,
+        { hint: "Update codemod-kit to the version that recorded the trace." },
+      );
+    }
+    if (isEvent(record) && (text.length < DEEPEST_VALUE * 4 || isShallow(record))) onEvent(record);
+    else if (isLimit(record)) limit = record;
+    else return false;
+    records++;
+    return true;
+  };
+  const refuse = (): never => {
+    throw new CodemodError(`${name} is not a trace file: line ${damage.first} is not a trace event`, {
+      hint: "A trace file is what a traced program writes when it runs with CODEMOD_TRACE_FILE=trace.ndjson.",
+    });
+  };
+
+  for await (const lines of readLines(path)) {
+    for (const line of lines) {
+      number++;
+      const text = line.trim();
+      if (text === "") continue;
+      lastFilled = number;
+      if (accept(text) || salvage(text, accept)) continue;
+      damage.first ||= number;
+      damage.looksLikeTrace &&= `${LINE_START}1,"event":`.startsWith(text.slice(0, 15)) && !parseObject(text);
+      if (++damage.count >= PATIENCE && records === 0) refuse();
+    }
+  }
+
+  if (records === 0 && damage.count > 0 && !damage.looksLikeTrace) refuse();
+  if (damage.count === 1 && damage.first === lastFilled) {
+    warn(`${name} is cut off at line ${lastFilled}, as when a program is killed. The events before it are shown.`);
+  } else if (damage.count > 0) {
+    warn(`${name}: passed over ${counted(damage.count, "cut-off or damaged event")}, from line ${damage.first}.`);
+  }
+  if (limit) {
+    warn(`${name} reached its size limit of ${counted(limit.bytes, "byte")}. Later calls and returns are missing.`);
+  }
+  if (lastFilled === 0) warn(`${name} is empty: no traced code ran.`);
+}
+
+/**
+ * When one writer of a shared file is killed in mid-line, the next writer's event follows on that line.
+ * Accepts what is whole in such a line, and tells whether that was all of it.
+ */
+function salvage(text: string, accept: (text: string) => boolean): boolean {
+  let at = text.length;
+  for (let tries = 0; tries < 100; tries++) {
+    at = text.lastIndexOf(`${LINE_START}1,`, at - 1);
+    if (at <= 0) break;
+    if (!parseObject(text.slice(at))) continue;
+    const front = accept(text.slice(0, at).trim());
+    return accept(text.slice(at)) && front;
+  }
+  return false;
+}
+
+function parseObject(text: string): Fields | undefined {
+  try {
+    return text.startsWith("{") ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function isEvent(record: Fields): record is Fields & EventRecord {
+  const optional = (value: unknown, type: "string" | "number"): boolean => value == null || typeof value === type;
+  return (
+    record.v === FORMAT_VERSION &&
+    eventNames.has(record.event) &&
+    typeof record.class === "string" &&
+    typeof record.member === "string" &&
+    typeof record.id === "string" &&
+    isTime(record.time) &&
+    (record.duration === undefined || isTime(record.duration)) &&
+    (record.args === undefined || Array.isArray(record.args)) &&
+    optional(record.kind, "string") &&
+    optional(record.parent, "string") &&
+    optional(record.file, "string") &&
+    optional(record.label, "string") &&
+    optional(record.by, "string") &&
+    optional(record.line, "number") &&
+    optional(record.column, "number") &&
+    optional(record.instance, "number") &&
+    optional(record.pid, "number") &&
+    optional(record.thread, "number")
+  );
+}
+
+const isTime = (value: unknown): boolean => typeof value === "number" && Math.abs(value) < 8.64e15;
+
+function isLimit(record: Fields): record is Fields & LimitRecord {
+  return record.v === FORMAT_VERSION && record.event === "limit" && typeof record.bytes === "number";
+}
+
+/** The runtime never nests values deeply, and the code that prints them relies on that. */
+function isShallow(value: unknown, room: number = DEEPEST_VALUE): boolean {
+  if (value === null || typeof value !== "object") return true;
+  return room > 0 && Object.values(value).every((item) => isShallow(item, room - 1));
+}
