@@ -35,6 +35,11 @@ const sharedFlags = {
 /** The flags of every editing command, so that any of them notices a mistake in any stored section. */
 const commands = new Map<string, FlagTable>();
 
+/** Every flag that an editing command takes, or `undefined` if there is none of this name. */
+export function flagsOf(name: string): FlagTable | undefined {
+  return commands.has(name) ? { ...commands.get(name), ...sharedFlags } : undefined;
+}
+
 /** Makes a command that runs a job through the pipeline, with the flags that all such commands share. */
 export function editCommand<const Flags extends FlagTable>(command: EditCommand<Flags>): CommandModule {
   const { name, describe, examples, flags, defaultPatterns, operand } = command;
