@@ -10,12 +10,14 @@ const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter: st
 
 /** yargs must not fill in defaults, or a flag that was left out could not be told from one that was given. */
 export function declared(flags: FlagTable): Record<string, Options> {
-  const entries = Object.entries(flags).map(([name, { default: fallback, coerce, normalize, ...flag }]): [string, Options] => {
-    if (fallback !== undefined && String(fallback) !== "") flag.defaultDescription ??= String(fallback);
-    if (flag.type !== "boolean" && flag.type !== "count") flag.requiresArg = true;
-    if (flag.type === "array") flag.string = true;
-    return [name, flag];
-  });
+  const entries = Object.entries(flags).map(
+    ([name, { default: fallback, coerce, normalize, ...flag }]): [string, Options] => {
+      if (fallback !== undefined && String(fallback) !== "") flag.defaultDescription ??= String(fallback);
+      if (flag.type !== "boolean" && flag.type !== "count") flag.requiresArg = true;
+      if (flag.type === "array") flag.string = true;
+      return [name, flag];
+    },
+  );
   return Object.fromEntries(entries);
 }
 
