@@ -22,6 +22,7 @@ const flags = {
   out: { ...text, alias: "o", describe: "Write to this file, not to standard output" },
   diff: { type: "boolean", describe: "Show where two traces first part, and exit 1 if they do" },
   fold: { type: "boolean", default: true, describe: "Fold repeated calls. --no-fold shows each one" },
+  wide: { type: "boolean", default: false, describe: "Show long values whole in the tree" },
   values: { type: "boolean", default: true, describe: "Show and compare values. --no-values leaves them out" },
 } as const satisfies Record<string, Options>;
 
@@ -55,7 +56,7 @@ export default {
         process.stderr.write(formatNote({ level: "warning", message }, undefined, usesColour(process.stderr))),
     };
     const { diffTraces, viewTrace } = await import("../view/view.js");
-    if (second === undefined) await viewTrace(first, given.format, given.fold, settings);
+    if (second === undefined) await viewTrace(first, given, settings);
     else if (await diffTraces(first, second, settings)) process.exitCode ||= 1;
   },
 } satisfies CommandModule;

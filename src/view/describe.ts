@@ -20,16 +20,18 @@ export function inputOf(calls: Calls, call: number): Captured[] | undefined {
   return calls.input(call) === 0 ? undefined : (valueAt(calls, calls.input(call)) as Captured[]);
 }
 
-/** What follows the member's name: `(2, 3)`, ` = 3`, or nothing. */
-export function inputText(calls: Calls, call: number): string {
+/** What follows the member's name: `(2, 3)`, ` = 3`, or nothing. Each value is cut to `longest` characters. */
+export function inputText(calls: Calls, call: number, longest = Infinity): string {
   const { action, kind } = memberOf(calls, call);
-  const input = inputOf(calls, call)?.map(formatValue).join(", ");
+  const input = inputOf(calls, call)
+    ?.map((value) => clip(formatValue(value), longest))
+    .join(", ");
   if (action === "set") return ` = ${input ?? "…"}`;
   return action === "call" && kind !== "accessor" ? `(${input ?? "…"})` : "";
 }
 
-export const startText = (calls: Calls, call: number): string =>
-  memberName(memberOf(calls, call)) + inputText(calls, call);
+export const startText = (calls: Calls, call: number, longest = Infinity): string =>
+  memberName(memberOf(calls, call)) + inputText(calls, call, longest);
 
 /** The result or the error. Empty when there is none to tell. */
 export function outputText(calls: Calls, call: number): string {
@@ -41,13 +43,13 @@ export function writerText(calls: Calls, call: number): string {
   return calls.by(call) === 0 ? "" : printable(String(valueAt(calls, calls.by(call))));
 }
 
-/** How a call ended: `→ 3`, `✗ RangeError: too many`, `never returned`, or nothing. */
-export function outcomeText(calls: Calls, call: number): string {
+/** How a call ended: `→ 3`, `✗ RangeError: too many`, `never returned`, or nothing. An error may be twice as long. */
+export function outcomeText(calls: Calls, call: number, longest = Infinity): string {
   const status = calls.status(call);
   if (status === Status.unfinished) return "never returned";
   const output = outputText(calls, call);
-  if (status === Status.raised) return `✗ ${output || "raised"}`;
-  return output && `→ ${output}`;
+  if (status === Status.raised) return `✗ ${clip(output, longest * 2) || "raised"}`;
+  return output && `→ ${clip(output, longest)}`;
 }
 
 /** Cuts text to a length, between characters. */

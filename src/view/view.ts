@@ -39,8 +39,7 @@ export interface Settings {
 /** Writes a trace in a format, which by default follows from the name of the output file. */
 export async function viewTrace(
   path: string,
-  given: FormatName | undefined,
-  fold: boolean,
+  { format: given, fold, wide }: { format: FormatName | undefined; fold: boolean; wide: boolean },
   settings: Settings,
 ): Promise<void> {
   const { filters, out, warn } = settings;
@@ -53,7 +52,7 @@ export async function viewTrace(
     warn(message);
   });
   const name = basename(sourceName(path));
-  const pieces = FORMATS[format](calls, { name, fold, warnings, paint: painter(settings), warn });
+  const pieces = FORMATS[format](calls, { name, fold, wide, warnings, paint: painter(settings), warn });
   await writeOutput(format === "mermaid" && extension === ".md" ? ["```mermaid\n", ...pieces, "```\n"] : pieces, out);
 }
 

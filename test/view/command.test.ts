@@ -33,6 +33,12 @@ test("--raised, --no-values and --no-fold", () => {
   expect(view(twice, "--no-fold").stdout).toBe(lines("A.a()  1.0ms", "A.a()  1.0ms"));
 });
 
+test("the tree shortens long values, unless --wide is given", () => {
+  const long = traceOf([{ name: "A.a", at: [0, 1], args: ["x".repeat(99), 2], value: "y".repeat(99) }]);
+  expect(view(long).stdout).toBe(lines(`A.a("${"x".repeat(58)}…, 2) → "${"y".repeat(58)}…  1.0ms`));
+  expect(view(long, "--wide").stdout).toBe(lines(`A.a("${"x".repeat(99)}", 2) → "${"y".repeat(99)}"  1.0ms`));
+});
+
 test("colours a terminal, and never a file", () => {
   const { codemod, read } = project({ "1e3": trace });
   const env = { NO_COLOR: "", FORCE_COLOR: "1" };

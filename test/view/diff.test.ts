@@ -53,6 +53,11 @@ test.each([
     "A.a: arguments[1].a[0].price is 3, not 2",
   ],
   [{ value: { a: 1, b: 2 } }, { value: { b: 2, a: 1 } }, "A.a: result has its keys in another order"],
+  [
+    { value: `${"x".repeat(150)}a` },
+    { value: `${"x".repeat(150)}b` },
+    `A.a: result is …${"x".repeat(20)}b", not …${"x".repeat(20)}a"`,
+  ],
   [{ value: null }, {}, "A.a: result is undefined, not null"],
   [{}, { error: "no" }, "A.a: it raised, where it returned before"],
   [{ error: "no" }, { error: "never" }, 'A.a: error is "never", not "no"'],

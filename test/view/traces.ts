@@ -46,7 +46,7 @@ export async function load(trace, filters = {}) {
 /** A trace in a format, made in this process. */
 export async function render(format, trace, filters = {}) {
   const { calls, warnings } = await load(trace, filters);
-  const options = { name: "t.ndjson", fold: true, warnings, paint: (_, text) => text, warn: () => {} };
+  const options = { name: "t.ndjson", fold: true, wide: true, warnings, paint: (_, text) => text, warn: () => {} };
   return [...format(calls, options)].join("");
 }
 

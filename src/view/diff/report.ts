@@ -13,7 +13,7 @@ export interface Run {
 
 const CALLERS_SHOWN = 8;
 const SIBLINGS_SHOWN = 3;
-const LONGEST_CONTEXT = 160;
+const LONGEST_VALUE = 60;
 
 /** The first difference as a small diff: its callers, the calls just before it, and a line from each run. */
 export function reportPartings(good: Run, bad: Run, partings: Parting[], paint: Paint): string {
@@ -43,11 +43,11 @@ export function reportPartings(good: Run, bad: Run, partings: Parting[], paint: 
     header("---", good, parting.good),
     header("+++", bad, parting.bad),
     ...skipped(callers.length - shownCallers.length, "outer call", ""),
-    ...shownCallers.map((caller, level) => `  ${"  ".repeat(level)}${clip(startText(calls, caller), LONGEST_CONTEXT)}`),
+    ...shownCallers.map((caller, level) => `  ${"  ".repeat(level)}${startText(calls, caller, LONGEST_VALUE)}`),
     ...skipped(side.index - SIBLINGS_SHOWN, "earlier call", margin),
     ...side.siblings
       .slice(Math.max(0, side.index - SIBLINGS_SHOWN), side.index)
-      .map((sibling) => `  ${margin}${clip(wholeText(calls, sibling), LONGEST_CONTEXT)}`),
+      .map((sibling) => `  ${margin}${wholeText(calls, sibling)}`),
     paint("red", `- ${margin}${sideText(good, a)}`),
     paint("green", `+ ${margin}${sideText(bad, b)}`),
     "",
@@ -60,7 +60,7 @@ export function reportPartings(good: Run, bad: Run, partings: Parting[], paint: 
 const callAt = ({ siblings, index }: Side): number | undefined => siblings[index];
 
 const wholeText = (calls: Calls, call: number): string =>
-  `${startText(calls, call)} ${outcomeText(calls, call)}`.trim();
+  `${startText(calls, call, LONGEST_VALUE)} ${outcomeText(calls, call, LONGEST_VALUE)}`.trim();
 
 function cause(good: Run, a: number | undefined, bad: Run, b: number | undefined, at: Parting["at"]): string {
   if (a === undefined || b === undefined) return `only ${(a === undefined ? bad : good).name} makes this call`;
@@ -99,5 +99,10 @@ function changeIn(path: string, was: Captured | undefined, is: Captured | undefi
     if (Array.isArray(was)) return changeIn(`${path}[${key}]`, own(was, key), own(is, key));
     if (/^[A-Za-z_]\w*$/.test(key)) return changeIn(`${path}.${key}`, own(was, key), own(is, key));
   }
-  return `${path} is ${clip(formatValue(is), LONGEST_CONTEXT)}, not ${clip(formatValue(was), LONGEST_CONTEXT)}`;
+  const [before, after] = [formatValue(was), formatValue(is)];
+  let shared = 0;
+  while (shared < before.length && before[shared] === after[shared]) shared++;
+  const excerpt = (text: string): string =>
+    clip(shared > LONGEST_VALUE ? `…${text.slice(shared - 20)}` : text, 2 * LONGEST_VALUE);
+  return `${path} is ${excerpt(after)}, not ${excerpt(before)}`;
 }

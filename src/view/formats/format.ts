@@ -6,6 +6,8 @@ export interface FormatOptions {
   /** The trace's name, for a title. */
   name: string;
   fold: boolean;
+  /** Whether the tree shows long values whole. */
+  wide: boolean;
   /** What reading the trace warned of. */
   warnings: readonly string[];
   paint: Paint;

@@ -1,9 +1,9 @@
 import { type Member, Status } from "../calls.js";
-import { clip, inputText, memberName, outcomeText } from "../describe.js";
+import { inputText, memberName, outcomeText } from "../describe.js";
 import { element } from "./dom.js";
 import type { Model } from "./model.js";
 
-const LONGEST_INPUT = 90;
+const LONGEST_INPUT = 44;
 const LONGEST_OUTCOME = 200;
 
 /** A member's name, after a dot in the colour that it has on the timeline. */
@@ -18,12 +18,12 @@ export function callLabel(model: Model, call: number): HTMLElement {
   const { calls } = model;
   const status = calls.status(call);
   const tone = status === Status.raised ? "raised" : status === Status.unfinished ? "unfinished" : "returned";
+  const outcome = outcomeText(calls, call, LONGEST_OUTCOME);
   return element(
     "span.call",
     {},
     memberLabel(model, calls.member(call)),
-    element("span.input", {}, clip(inputText(calls, call), LONGEST_INPUT)),
-    " ",
-    element(`span.${tone}`, {}, clip(outcomeText(calls, call), LONGEST_OUTCOME)),
+    element("span.input", {}, inputText(calls, call, LONGEST_INPUT)),
+    element(`span.outcome.${tone}`, {}, outcome && ` ${outcome}`),
   );
 }

@@ -1,5 +1,5 @@
 import { formatValue } from "../../runtime/format.js";
-import { type Calls, type Member, Status, valueAt } from "../calls.js";
+import { type Calls, type Member, memberOf, Status, valueAt } from "../calls.js";
 import { memberName } from "../describe.js";
 
 /** What to look for. A call must fit all that is given. */
@@ -28,12 +28,7 @@ export class Model {
 
   constructor(calls: Calls) {
     this.calls = calls;
-    const order = new Map<string, number>();
-    for (const member of calls.members) order.set(member.class, order.get(member.class) ?? order.size);
-    // Steps of the golden ratio keep the hues of any number of classes apart.
-    this.hues = calls.members.map((member) =>
-      Math.round(70 + (((order.get(member.class) ?? 0) * 0.618 + 0.6) % 1) * 230),
-    );
+    this.hues = huesOf(calls);
   }
 
   on(topic: Topic, listener: () => void): void {
@@ -96,4 +91,15 @@ export class Model {
     const inValue = this.#valueTexts.map((text) => text.includes(word));
     return (call) => Boolean(inMember[calls.member(call)] || inValue[calls.input(call)] || inValue[calls.output(call)]);
   }
+}
+
+/** The busiest class is blue, which colour-blind eyes also tell from red. Golden-ratio steps keep the rest apart. */
+function huesOf(calls: Calls): number[] {
+  const counts = new Map<string, number>();
+  for (let call = 0; call < calls.count; call++) {
+    const name = memberOf(calls, call).class;
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  const ranks = new Map([...counts].sort((a, b) => b[1] - a[1]).map(([name], rank) => [name, rank]));
+  return calls.members.map((member) => Math.round(110 + (((ranks.get(member.class) ?? 0) * 0.618 + 0.55) % 1) * 185));
 }

@@ -1,0 +1,34 @@
+import { closeSync, openSync, writeSync } from "node:fs";
+import { eventsOf, ndjson, tooMany } from "./traces.js";
+
+/** Writes the trace of a server that takes overlapping requests: ten calls and twenty events each, with distinct values. */
+export function writeBigTrace(path, requests) {
+  const file = openSync(path, "w");
+  for (let index = 0; index < requests; index++) {
+    const at = (from, to) => [index * 4 + from, index * 4 + to];
+    const order = { id: `order-${index}`, items: [{ $type: "Item", price: index % 97 }] };
+    const ending = index % 1000 === 999 ? { error: tooMany } : { value: { status: 200, order } };
+    const steps = ["Auth.check", "Cart.total", "Stock.take"].map((name, step) => ({
+      name,
+      at: at(step * 3 + 0.5, step * 3 + 3),
+      args: [order],
+      value: index,
+      calls: [
+        { name: "Cache.get", at: at(step * 3 + 0.6, step * 3 + 1), args: [`${name}:${index}`] },
+        { name: "Db.query", at: at(step * 3 + 1, step * 3 + 2.8), args: ["select 1", [index]], value: [order] },
+      ],
+    }));
+    const request = { name: "Api.handle", at: at(0, 10), args: [`/orders/${index}`], ...ending, calls: steps };
+    const renumber = (id) => id && `k3f9x2-${index * 10 + Number(id.slice(2))}`;
+    const events = eventsOf([request], { run: "r" }).map((event) => ({
+      ...event,
+      id: renumber(event.id),
+      parent: renumber(event.parent),
+      file: `src/${event.class.toLowerCase()}.ts`,
+      line: 12,
+      column: 3,
+    }));
+    writeSync(file, ndjson(events));
+  }
+  closeSync(file);
+}
