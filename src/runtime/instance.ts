@@ -1,4 +1,5 @@
 import { attach } from "./attach.js";
+import { quietReads } from "./capture.js";
 import type { TraceEvent } from "./events.js";
 import { fileOutput } from "./file-output.js";
 import { setFilter } from "./filter.js";
@@ -12,6 +13,7 @@ import { wrap } from "./wrap.js";
 /** What the copies of the runtime share. Later releases may add to it, and change nothing that is here. */
 export interface Runtime {
   attach: typeof attach;
+  quietReads: typeof quietReads;
   setFilter: typeof setFilter;
   subscribe: typeof subscribe;
   wrap: typeof wrap;
@@ -20,7 +22,7 @@ export interface Runtime {
 /** The one runtime of this thread. The package holds a copy, and so does each traced project; the first to load serves all. */
 export function runtime(): Runtime {
   if (!(RUNTIME_KEY in globalThis)) {
-    const value: Runtime = { attach, setFilter, subscribe, wrap };
+    const value: Runtime = { attach, quietReads, setFilter, subscribe, wrap };
     Object.defineProperty(globalThis, RUNTIME_KEY, { value, configurable: true });
     applySettings();
   }
