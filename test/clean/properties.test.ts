@@ -105,6 +105,6 @@ test.each([
 ])("the check of the result refuses %s", (text) => {
   const document = parseDocument('{"a":[1] /* c */,"x":null}');
   const removal = { nodes: Uint8Array.of(0, 0, 0, 1), comments: new Set() };
-  expect(verify(document, removal, '{"a":[1] /* c */}').size).toBe(3);
+  expect(verify(document, removal, '{"a":[1] /* c */}')).toEqual([9]);
   expect(() => verify(document, removal, text)).toThrow("did not hold the expected value");
 });

@@ -57,23 +57,19 @@ export class Cleaner {
     const facts: Facts = { document, comments: attachComments(document), duplicates: findDuplicates(document) };
     const plan = this.plan(facts, path);
     if ("skipped" in plan) return plan;
-    if (!plan.removed.includes(1)) return { ...facts, ...plan, text, orphans: [] };
+    if (plan.removedCount === 0) return { ...facts, ...plan, text, orphans: [] };
 
     const unowned = facts.comments.filter(({ owner }) => owner !== NONE && plan.removed[owner] === 1);
     const dropped = this.settings.comments === "drop" ? unowned : [];
     const removal = { nodes: plan.removed, comments: new Set(dropped.map((comment) => comment.start)) };
-    const result = verify(document, removal, removeFromText(document, removal));
-    return {
-      ...facts,
-      ...plan,
-      text: result.text,
-      orphans: dropped.length > 0 ? [] : locate(unowned, document, result),
-    };
+    const result = removeFromText(document, removal);
+    const offsets = verify(document, removal, result);
+    return { ...facts, ...plan, text: result, orphans: dropped.length > 0 ? [] : locate(unowned, document, offsets) };
   }
 
   private plan(facts: Facts, path: string | undefined): Plan | Skipped {
     const { document } = facts;
-    if (document.size === 0) return { removed: new Uint8Array(), kept: [] };
+    if (document.size === 0) return { removed: new Uint8Array(), removedCount: 0, kept: [] };
     const rules = chooseRules(document, path, this.options, this.configs);
     const profile = rules.profile ?? (rules.hasRemoteSchema ? UNKNOWN : undefined);
     if (profile === UNKNOWN && !this.options.remove?.length) {
@@ -81,7 +77,7 @@ export class Cleaner {
       return { skipped: "its $schema is remote, and nothing is downloaded", hint };
     }
     const plan = planRemovals(facts, this.settings, profile && createJudge(profile, document, path, this.configs));
-    return (plan.removed.includes(1) ? this.applySchema(document, plan, rules) : undefined) ?? plan;
+    return (plan.removedCount > 0 ? this.applySchema(document, plan, rules) : undefined) ?? plan;
   }
 
   private applySchema(document: Document, plan: Plan, { profile, ownSchema }: Rules): Skipped | undefined {
@@ -104,10 +100,10 @@ function compileOrExplain(path: string): Validator | string {
 }
 
 /** When none is dropped, the comments of the two texts pair up in order. */
-function locate(comments: Comment[], before: Document, after: Document): Cleaned["orphans"] {
+function locate(comments: Comment[], before: Document, offsets: number[]): Cleaned["orphans"] {
   let index = 0;
   return comments.map((comment) => {
     while (before.comments[index]?.start !== comment.start) index++;
-    return { comment, offset: after.comments[index]?.start as number };
+    return { comment, offset: offsets[index] as number };
   });
 }

@@ -8,7 +8,16 @@ import { repeatedKeys } from "./jsonc/duplicates.js";
 import { pathFinder } from "./jsonc/paths.js";
 import { removedNodes } from "./plan.js";
 
-type Report = (message: string, options: ReportOptions) => void;
+type Note = [message: string, options: ReportOptions];
+type Report = (...note: Note) => void;
+
+/** The notes on single fields, and what each counts. */
+const RULES = {
+  "removed-empty": "empty values",
+  "kept-empty": "kept values",
+  "duplicate-key": "duplicate keys",
+  "left-comment": "comments of removed values",
+};
 
 /** Of each kind of note, how many a run shows without `--verbose`, and how many a file gets at all. */
 const SHOWN_PER_RUN = 10;
@@ -48,21 +57,24 @@ export class Notes {
     const pathOf = pathFinder(document);
     const name = (node: Node): string => formatPath(pathOf(node).map(shortened));
     const field = (node: Node): string => `${name(node)} (${SPELLING[document.emptyKind(node) as EmptyKind]})`;
-    const list = <Item>(items: Item[], rule: string, what: string, note: (item: Item) => Parameters<Report>): void => {
+    const list = <Item>(
+      rule: keyof typeof RULES,
+      items: Item[],
+      word: (item: Item) => Note,
+      total = items.length,
+    ): void => {
       for (const item of items.slice(0, LISTED_PER_FILE)) {
-        const [message, options] = note(item);
-        report(message, { ...options, rule });
+        const [message, options] = word(item);
+        report(message, Object.assign(options, { rule }));
       }
-      const rest = items.length - LISTED_PER_FILE;
-      if (rest > 0) report(`${count(rest)} more ${what} are not listed`, { level: "detail", rule: "not-listed" });
+      const rest = total - LISTED_PER_FILE;
+      if (rest > 0)
+        report(`${count(rest)} more ${RULES[rule]} are not listed`, { level: "detail", rule: "not-listed" });
     };
 
-    const removed = removedNodes(cleaned);
-    list(removed, "removed-empty", "empty values", (node) => [
-      `Remove ${field(node)}`,
-      { at: document.start(node), level: "detail" },
-    ]);
-    list(kept, "kept-empty", "kept values", ({ node, why }) => [
+    const removal = (node: Node): Note => [`Remove ${field(node)}`, { at: document.start(node), level: "detail" }];
+    list("removed-empty", removedNodes(cleaned, LISTED_PER_FILE), removal, cleaned.removedCount);
+    list("kept-empty", kept, ({ node, why }) => [
       `Kept ${field(node)}: ${why.reason}`,
       {
         at: document.start(node),
@@ -70,16 +82,16 @@ export class Notes {
         hint: why.by === "profile" ? `To remove it anyway: --remove ${shellWord(name(node))}` : undefined,
       },
     ]);
-    list(repeatedKeys(cleaned.duplicates), "duplicate-key", "duplicate keys", (node) => [
+    list("duplicate-key", repeatedKeys(cleaned.duplicates), (node) => [
       `Duplicate key ${name(node)}: all its values are left alone`,
       { at: document.start(node), level: "warning" },
     ]);
     const inNewText = positionsIn(orphans.length > 0 ? cleaned.text : "");
-    list(orphans, "left-comment", "comments of removed values", ({ comment, offset }) => [
+    list("left-comment", orphans, ({ comment, offset }) => [
       `A comment of ${name(comment.owner)} is left on line ${inNewText(offset).line} of the result`,
       { at: comment.start, level: "info" },
     ]);
-    this.removed += removed.length;
+    this.removed += cleaned.removedCount;
     this.kept += kept.length;
   }
 

@@ -16,6 +16,7 @@ export interface Reason {
 export interface Plan {
   /** 1 for each node that goes. */
   removed: Uint8Array;
+  removedCount: number;
   /** In the order of the text. */
   kept: { node: Node; why: Reason }[];
 }
@@ -41,7 +42,7 @@ export function planRemovals(facts: Facts, settings: Settings, judge: Judge | un
   const { document } = facts;
   const { kinds, keepCount, keepElements } = settings;
   const { shields, pinned } = protections(facts, settings);
-  const plan: Plan = { removed: new Uint8Array(document.size), kept: [] };
+  const plan: Plan = { removed: new Uint8Array(document.size), removedCount: 0, kept: [] };
   const byProfile = memoized((reason: string): Reason => ({ by: "profile", reason }));
 
   const reasonToKeep = (node: Node, kind: EmptyKind, user: PathMatcher, rules?: PathMatcher): Reason | undefined => {
@@ -71,7 +72,10 @@ export function planRemovals(facts: Facts, settings: Settings, judge: Judge | un
       if (isBare && kinds.has(kind)) {
         const why = shieldHere ?? pinned.get(node) ?? reasonToKeep(node, kind, userHere, rulesHere);
         if (why) plan.kept.push({ node, why });
-        else plan.removed[node] = 1;
+        else {
+          plan.removed[node] = 1;
+          plan.removedCount++;
+        }
       }
       if (plan.removed[node] === 0) isEmptied = false;
     }
@@ -82,10 +86,10 @@ export function planRemovals(facts: Facts, settings: Settings, judge: Judge | un
   return plan;
 }
 
-/** The nodes that go, in the order of the text. */
-export function removedNodes({ removed }: Plan): Node[] {
+/** The nodes that go, or the first of them, in the order of the text. */
+export function removedNodes({ removed }: Plan, limit: number = removed.length): Node[] {
   const nodes: Node[] = [];
-  for (let node = 0; node < removed.length; node++) if (removed[node] === 1) nodes.push(node);
+  for (let node = 0; node < removed.length && nodes.length < limit; node++) if (removed[node] === 1) nodes.push(node);
   return nodes;
 }
 

@@ -1,5 +1,5 @@
 import type { Range } from "../../../src/engine/transform.js";
-import { skipComment } from "./parse.js";
+import { skipComment } from "./trivia.js";
 
 /** One line of the text between two tokens. Line ends inside a block comment do not count. */
 export interface Line extends Range {

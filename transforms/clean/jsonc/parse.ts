@@ -2,6 +2,7 @@ import { CodemodError } from "../../../src/engine/errors.js";
 import type { Range } from "../../../src/engine/transform.js";
 import { AFTER, Document, END, KEY_END, NONE, PARENT, ROW, START, VALUE_START } from "./document.js";
 import { badString, unexpected } from "./syntax-error.js";
+import { skipTrivia } from "./trivia.js";
 
 /** Deeper text is refused, which lets everything that reads a document recurse. */
 export const MAX_DEPTH = 1000;
@@ -11,7 +12,6 @@ export const MAX_VALUES = 5_000_000;
 const QUOTE = 0x22;
 const COMMA = 0x2c;
 const COLON = 0x3a;
-const SLASH = 0x2f;
 const BACKSLASH = 0x5c;
 const OPEN_BRACE = 0x7b;
 const CLOSE_BRACE = 0x7d;
@@ -20,7 +20,6 @@ const CLOSE_BRACKET = 0x5d;
 
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const SCALAR = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)(?![\w.])/y;
-const REST_OF_LINE = /[^\r\n]*/y;
 
 /** Parses JSON with comments and trailing commas, or throws a `CodemodError` at the first fault. */
 export function parse(text: string): Document {
@@ -80,28 +79,6 @@ function closerOf(opener: number): number {
   return opener === OPEN_BRACE ? CLOSE_BRACE : CLOSE_BRACKET;
 }
 
-function skipTrivia(text: string, from: number, comments: Range[]): number {
-  let at = from;
-  while (at < text.length) {
-    const code = text.charCodeAt(at);
-    if (code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09) at++;
-    else if (code === SLASH && (text[at + 1] === "/" || text[at + 1] === "*")) {
-      const end = skipComment(text, at);
-      comments.push({ start: at, end });
-      at = end;
-    } else break;
-  }
-  return at;
-}
-
-/** Where the comment that opens at `start` ends. */
-export function skipComment(text: string, start: number): number {
-  if (text[start + 1] === "/") return skipMatch(REST_OF_LINE, text, start);
-  const close = text.indexOf("*/", start + 2);
-  if (close < 0) throw new CodemodError("This comment is never closed", { offset: start });
-  return close + 2;
-}
-
 function skipString(text: string, start: number): number {
   let at = start + 1;
   for (;;) {
@@ -117,6 +94,11 @@ function skipString(text: string, start: number): number {
 }
 
 function skipScalar(text: string, start: number): number {
+  // Most scalars are short whole numbers, which a loop reads faster than a pattern.
+  let at = start;
+  let code = text.charCodeAt(at);
+  if (code !== 0x30) while (code >= 0x30 && code <= 0x39) code = text.charCodeAt(++at);
+  if (at > start && code === COMMA) return at;
   const end = skipMatch(SCALAR, text, start);
   if (end === 0) throw unexpected(text, start, "a value");
   return end;

@@ -3,15 +3,16 @@ import { type Document, type Node, ROOT } from "./document.js";
 /** The keys and array positions from the root to a value. */
 export type JsonPath = (string | number)[];
 
-/** Gives the path of a node. An array's positions are counted once, when the first of them is needed. */
+/** Gives the path of a node. For nodes in the order of the text, each array is counted through only once. */
 export function pathFinder(document: Document): (node: Node) => JsonPath {
-  let positions: Int32Array | undefined;
+  const cursors = new Map<Node, { item: Node; position: number }>();
   const positionOf = (item: Node): number => {
-    positions ??= new Int32Array(document.size);
-    if (positions[item] === 0) {
-      for (const [index, child] of document.children(document.parent(item)).entries()) positions[child] = index + 1;
-    }
-    return (positions[item] as number) - 1;
+    const array = document.parent(item);
+    let cursor = cursors.get(array);
+    if (!cursor || cursor.item > item) cursor = { item: array + 1, position: 0 };
+    for (; cursor.item < item; cursor.position++) cursor.item = document.after(cursor.item);
+    cursors.set(array, cursor);
+    return cursor.position;
   };
   return (node) => {
     const path: JsonPath = [];

@@ -1,4 +1,4 @@
-import { closeGap, type Layout } from "./close-gap.js";
+import { closeGap, type Layout, type Run } from "./close-gap.js";
 import { type Document, type Node, ROOT } from "./document.js";
 
 /** What to take out of a document. */
@@ -8,6 +8,9 @@ export interface Removal {
   /** The starts of the comments that go. */
   comments: ReadonlySet<number>;
 }
+
+const PARTS_PER_CHUNK = 512;
+const MOST_SHAPES = 1000;
 
 /** The text without those nodes and comments, and without the commas and lines that only they needed. */
 export function removeFromText(document: Document, removal: Removal): string {
@@ -19,6 +22,8 @@ export function removeFromText(document: Document, removal: Removal): string {
     eol: /\r\n?|\n/.exec(opening)?.[0] ?? "\n",
     indentStep: /^(?:\t| {2,8})/m.exec(opening)?.[0] ?? "  ",
   };
+  const close = gapCloser(layout);
+  const chunks: string[] = [];
   const parts: string[] = [];
   let copied = 0;
 
@@ -37,12 +42,36 @@ export function removeFromText(document: Document, removal: Removal): string {
       for (; child < after && removal.nodes[child] === 1; child = document.after(child)) items.push(child);
       const isLast = child === after;
       const end = isLast ? document.end(container) - 1 : document.start(child);
-      parts.push(text.slice(copied, start), closeGap({ start, end, items, container, isFirst, isLast }, layout));
+      parts.push(text.slice(copied, start), close({ start, end, items, container, isFirst, isLast }));
+      // Joined early, the many small parts die young, which costs the garbage collector next to nothing.
+      if (parts.length === PARTS_PER_CHUNK) chunks.push(parts.splice(0).join(""));
       copied = end;
     }
   };
 
   walk(ROOT);
-  parts.push(text.slice(copied));
-  return parts.join("");
+  return chunks.concat(parts, text.slice(copied)).join("");
+}
+
+/** A large file has the same few runs many times over. Without comments, their spacing alone decides the result. */
+function gapCloser(layout: Layout): (run: Run) => string {
+  const { document } = layout;
+  const { text } = document;
+  const known = Array.from({ length: 4 }, () => new Map<string, string>());
+  return (run) => {
+    const { start, end, items } = run;
+    if (document.comments.length > 0 && text.slice(start, end).includes("/")) return closeGap(run, layout);
+    const item = items[0] as Node;
+    const shape =
+      items.length > 1
+        ? text.slice(start, end)
+        : `${text.slice(start, document.start(item))}0${text.slice(document.end(item), end)}`;
+    const shapes = known[Number(run.isFirst) + 2 * Number(run.isLast)] as Map<string, string>;
+    let closed = shapes.get(shape);
+    if (closed === undefined) {
+      closed = closeGap(run, layout);
+      if (shapes.size < MOST_SHAPES) shapes.set(shape, closed);
+    }
+    return closed;
+  };
 }

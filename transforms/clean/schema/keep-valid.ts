@@ -44,6 +44,7 @@ export function keepValid(document: Document, plan: Plan, validate: Validator): 
   }
 
   for (const node of needed) plan.removed[node] = 0;
+  plan.removedCount -= needed.length;
   for (const node of needed) if (isBare(document, plan, node)) plan.kept.push({ node, why: NEEDED });
   plan.kept = plan.kept.filter(({ node }) => isBare(document, plan, node)).sort((a, b) => a.node - b.node);
   return undefined;

@@ -1,0 +1,31 @@
+import { CodemodError } from "../../../src/engine/errors.js";
+import type { Range } from "../../../src/engine/transform.js";
+
+const REST_OF_LINE = /[^\r\n]*/y;
+
+/** Gives the end of the spaces and comments at `from`, and adds the comments to the list. */
+export function skipTrivia(text: string, from: number, comments: Range[]): number {
+  let at = from;
+  while (at < text.length) {
+    const code = text.charCodeAt(at);
+    if (code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09) at++;
+    else if (code === 0x2f && (text[at + 1] === "/" || text[at + 1] === "*")) {
+      const end = skipComment(text, at);
+      comments.push({ start: at, end });
+      at = end;
+    } else break;
+  }
+  return at;
+}
+
+/** Where the comment that opens at `start` ends. */
+export function skipComment(text: string, start: number): number {
+  if (text[start + 1] === "/") {
+    REST_OF_LINE.lastIndex = start;
+    REST_OF_LINE.test(text);
+    return REST_OF_LINE.lastIndex;
+  }
+  const close = text.indexOf("*/", start + 2);
+  if (close < 0) throw new CodemodError("This comment is never closed", { offset: start });
+  return close + 2;
+}
