@@ -77,8 +77,11 @@ export function exclusion(patterns: readonly string[], cwd: string): (path: stri
     }
     const literal = resolve(cwd, pattern);
     if (!isGlob(pattern) || existsSync(literal)) return (path) => isWithin(literal, path);
-    const [itself, under] = [parseGlob(pattern, cwd), parseGlob(`${pattern}/**/*`, cwd)];
-    return (path) => itself.matches(path) || under.matches(path);
+    const globs = [parseGlob(pattern, cwd), parseGlob(`${pattern}/**/*`, cwd)];
+    const covers = (path: string): boolean => globs.some((glob) => glob.matches(path));
+    if (!pattern.startsWith("**/")) return covers;
+    // "At any depth" also holds for files outside the working folder.
+    return (path) => covers(resolve(cwd, shownPath(path, cwd).replace(/^(?:\.\.\/)+/, "")));
   });
   return (path: string): boolean => tests.some((test) => test(path));
 }

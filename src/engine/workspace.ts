@@ -69,12 +69,11 @@ class TypedProject {
   /** A config that only lists references, as Vite's templates have, leaves its files to one of those. */
   owner(path: string, load: (config: string) => TypedProject): TypedProject {
     if (this.#project.getSourceFile(path)) return this;
-    return (
-      this.#references
-        .filter(existsSync)
-        .map(load)
-        .find((other) => other.#project.getSourceFile(path)) ?? this
-    );
+    for (const config of this.#references.filter(existsSync)) {
+      const other = load(config);
+      if (other.#project.getSourceFile(path)) return other;
+    }
+    return this;
   }
 
   open(path: string, text: string): OpenFile {

@@ -62,6 +62,11 @@ test("an excluded name does not match the folders above the files", () => {
   expect(findFiles(["."], { cwd: files.path("test/app"), exclude: ["test"] }).files).toHaveLength(1);
 });
 
+test("an exclusion at any depth holds outside the working folder", () => {
+  const files = project(tree);
+  expect(find(files, ["../src", "!**/*.test.ts", "!**/x y"], { cwd: files.path("app") })).toEqual(["src/b.ts"]);
+});
+
 test("finds dot-files, but never walks into node_modules, .git or .codemod-kit", () => {
   const files = project(empty(".babelrc", ".vscode/s.json", ".git/x", ".codemod-kit/x", "a/node_modules/p/x"));
   for (const pattern of [".", "**"]) expect(find(files, [pattern])).toEqual([".babelrc", ".vscode/s.json"]);
