@@ -42,7 +42,7 @@ const ownPackages = new Map([
  * decides between ESM and CommonJS. Gives `undefined` for what Node loads well by itself.
  */
 export function compile(url: string, format: string | null | undefined): LoadFnOutput | undefined {
-  if (!url.startsWith("file:")) return undefined;
+  if (!url.startsWith("file:") || !isFile(new URL(url))) return undefined;
   const path = fileURLToPath(url);
   if (path.endsWith(".js") && format !== "module" && !url.includes("/node_modules/")) {
     const { text } = readSource(path);

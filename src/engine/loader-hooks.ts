@@ -4,7 +4,10 @@ import { compile, redirect } from "./compile-module.js";
 /** Module hooks for users' transforms. They work both in `module.register` and in `module.registerHooks`. */
 export const resolve: ResolveHook = (specifier, context, next) => {
   const url = redirect(specifier, context.parentURL);
-  return url ? { url, shortCircuit: true } : next(specifier, context);
+  // Without a format, our own entry would be parsed to find it out.
+  return url
+    ? { url, format: specifier === "codemod-kit" ? "module" : undefined, shortCircuit: true }
+    : next(specifier, context);
 };
 
 /** See {@link resolve}. */

@@ -221,3 +221,21 @@ test("a run that parses nothing loads neither ts-morph nor yargs", () => {
   const run = (...args) => files.node(["--no-deprecation", "--require", "./guard.cjs", cli, ...args, "--check"]).stderr;
   expect([run("untrace"), run("clean"), run("trace", "src")]).toEqual(["", "", "loaded"]);
 });
+
+test("Ctrl-C before the first write leaves every file as it was", () => {
+  const interrupt = `const fs = require("node:fs");
+    const { readFileSync } = fs;
+    fs.readFileSync = (path, options) => {
+      if (String(path).endsWith("b.json")) process.kill(process.pid, "SIGINT");
+      return readFileSync(path, options);
+    };
+    require("node:module").syncBuiltinESMExports();`;
+  const files = project({ "fault.cjs": interrupt, "a.json": '{ "a": null }', "b.json": '{ "b": null }' });
+  const before = files.snapshot();
+  expect(files.node(["--require", "./fault.cjs", cli, "clean", "a.json", "b.json"])).toMatchObject({
+    status: 130,
+    stdout: "",
+    stderr: "error: Interrupted. No file was written\n",
+  });
+  expect(files.snapshot()).toEqual(before);
+});
