@@ -1,0 +1,91 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { aroundEach, type RunnerTask, type RunnerTestCase, TestRunner } from "vitest";
+import type { TraceEvent } from "../../runtime/events.js";
+import { subscribe } from "../../runtime/index.js";
+
+/** One attempt at a test, from before its `beforeEach` hooks until after its `afterEach` hooks. */
+export class RunningTest {
+  readonly task: RunnerTestCase;
+  readonly #isAlone: boolean;
+  readonly #subscriptions: (() => void)[] = [];
+
+  constructor(task: RunnerTestCase) {
+    this.task = task;
+    this.#isAlone = !isConcurrent(task);
+    task.context.onTestFinished(() => this.end());
+  }
+
+  /** Calls a hook with each of this test's events, until the test ends. */
+  listen(hook: (event: TraceEvent) => void): void {
+    this.#subscriptions.push(subscribe((event) => this.#ownsEvent() && hook(event)));
+  }
+
+  /** As {@link listen}, with the program's own values. */
+  listenLive(hook: (event: TraceEvent<unknown>) => void): void {
+    this.#subscriptions.push(subscribe((event) => this.#ownsEvent() && hook(event), { live: true }));
+  }
+
+  end(): void {
+    for (const unsubscribe of this.#subscriptions.splice(0)) unsubscribe();
+    if (running.get(this.task) === this) running.delete(this.task);
+  }
+
+  /** Work that no test started, such as a server from `beforeAll`, belongs to a test that runs alone. */
+  #ownsEvent(): boolean {
+    const starter = starters.getStore();
+    return !isPaused && (starter ? starter === this : this.#isAlone);
+  }
+}
+
+/** The test that started the running code. `run` keeps it from leaking to other tests, as `enterWith` does not. */
+const starters = new AsyncLocalStorage<RunningTest>();
+const running = new WeakMap<RunnerTestCase, RunningTest>();
+let isPaused = false;
+
+const isConcurrent = (task: RunnerTask | undefined): boolean =>
+  task !== undefined && (task.concurrent === true || isConcurrent(task.suite));
+
+function runningTest(task: RunnerTestCase): RunningTest {
+  const test = running.get(task) ?? new RunningTest(task);
+  running.set(task, test);
+  return test;
+}
+
+/** Gives each test of the file that Vitest is collecting an async context of its own. */
+export function followTests(onStart?: (test: RunningTest) => void): void {
+  aroundEach(async (runTest, { task }) => {
+    const test = runningTest(task as RunnerTestCase);
+    onStart?.(test);
+    try {
+      await starters.run(test, runTest);
+    } finally {
+      test.end();
+    }
+  });
+}
+
+/** The test that the caller runs in. */
+export function currentTest(): RunningTest {
+  const starter = starters.getStore();
+  if (starter && running.get(starter.task) === starter) return starter;
+  if (starter) throw new Error(`recordTrace() was called after its test, "${starter.task.name}", had ended`);
+  // With `isolate: false` this module loads once, and so follows the tests of one file only.
+  const task = TestRunner.getCurrentTest<RunnerTestCase | undefined>();
+  if (!task) throw new Error("recordTrace() must be called in a test, a beforeEach hook or a fixture");
+  if (!isConcurrent(task)) return runningTest(task);
+  throw new Error(
+    "recordTrace() cannot tell which concurrent test called it. Call it in the test or in beforeEach, " +
+      'and with isolate: false add "codemod-kit/vitest/setup" to setupFiles',
+  );
+}
+
+/** Runs code whose events no test gets. Comparing values may run traced getters. */
+export function unrecorded<Result>(run: () => Result): Result {
+  const before = isPaused;
+  isPaused = true;
+  try {
+    return run();
+  } finally {
+    isPaused = before;
+  }
+}
