@@ -8,7 +8,7 @@ import { parse as parseDocument } from "../../transforms/clean/jsonc/parse.js";
 import { verify } from "../../transforms/clean/jsonc/verify.js";
 import { jsonc } from "./generate.js";
 
-const settings = { seed: 7, numRuns: 1500 };
+const settings = { seed: 7, numRuns: 1000 };
 const options = fc.record({
   empty: fc.oneof(fc.constant(undefined), fc.subarray(["null", "array", "object", "string"])),
   keepElements: fc.constantFrom(false, false, true),

@@ -38,7 +38,7 @@ export class Notes {
     const counts = [
       this.removed > 0 && `${count(this.removed)} empty ${this.removed === 1 ? "value" : "values"}`,
       this.kept > 0 && `${count(this.kept)} ${this.removed > 0 ? "more" : "empty"} kept`,
-      this.hidden > 0 && `${count(this.hidden)} more ${this.hidden === 1 ? "note" : "notes"} with --verbose`,
+      this.hidden > 0 && `${count(this.hidden)} ${this.hidden === 1 ? "note" : "notes"} only for --verbose`,
     ];
     return counts.filter(Boolean).join(", ");
   }

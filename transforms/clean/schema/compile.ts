@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Ajv, Options } from "ajv";
 import { remap } from "../../../src/data/remap.js";
-import { CodemodError } from "../../../src/engine/errors.js";
+import { CodemodError, isStackOverflow } from "../../../src/engine/errors.js";
 import { shownPath } from "../../../src/engine/paths.js";
 import { isFile, isObject, type JsonObject, readObject } from "../read-json.js";
 
@@ -33,7 +33,14 @@ export function compileSchema(source: string | object): Validator {
   for (;;) {
     try {
       const validate = ajv.compile(root);
-      return (value) => (validate(value) ? undefined : ajv.errorsText(validate.errors?.slice(0, 1), { dataVar: "$" }));
+      return (value) => {
+        try {
+          return validate(value) ? undefined : ajv.errorsText(validate.errors?.slice(0, 1), { dataVar: "$" });
+        } catch (error) {
+          if (isStackOverflow(error)) return "the schema refers to itself without end";
+          throw error;
+        }
+      };
     } catch (cause) {
       const { missingSchema, message } = cause as Error & { missingSchema?: string };
       if (!missingSchema || missingSchema === root.$id || tried.has(missingSchema)) {

@@ -4,9 +4,10 @@ import type { Validator } from "./compile.js";
 import { LiveValue } from "./live-value.js";
 
 const NEEDED: Reason = { by: "schema", reason: "the schema needs it" };
+const UNTRIED: Reason = { by: "schema", reason: "the schema may need it" };
 
 /** How many values the search may validate in all. What is still untried after that is kept. */
-const BUDGET = 50_000_000;
+const BUDGET = 20_000_000;
 const FEWEST_TRIALS = 100;
 
 /**
@@ -32,7 +33,7 @@ export function keepValid(document: Document, plan: Plan, validate: Validator): 
   // Outer values come first, because an optional object can go whole although its own fields are required.
   let needed: Node[] = [];
   while (level.length > 0) {
-    const refused = removeMost(document, level, tryRemoving);
+    const refused = groupByKey(document, level).flatMap((group) => (tryRemoving(group) ? [] : group));
     needed = needed.concat(refused);
     level = refused.flatMap((node) => document.children(node));
   }
@@ -40,34 +41,37 @@ export function keepValid(document: Document, plan: Plan, validate: Validator): 
   const isPresent = (node: Node): boolean => node === ROOT || (!value.absent[node] && isPresent(document.parent(node)));
   for (let count = Number.POSITIVE_INFINITY; needed.length < count; ) {
     count = needed.length;
-    needed = removeMost(document, needed, tryRemoving).filter(isPresent);
+    needed = groupByKey(document, needed)
+      .flatMap((group) => removeByHalves(group, tryRemoving))
+      .filter(isPresent);
   }
 
   for (const node of needed) plan.removed[node] = 0;
   plan.removedCount -= needed.length;
-  for (const node of needed) if (isBare(document, plan, node)) plan.kept.push({ node, why: NEEDED });
+  for (const node of needed)
+    if (isBare(document, plan, node)) plan.kept.push({ node, why: trialsLeft < 0 ? UNTRIED : NEEDED });
   plan.kept = plan.kept.filter(({ node }) => isBare(document, plan, node)).sort((a, b) => a.node - b.node);
   return undefined;
 }
 
-/** Tries the nodes of each key together, as they tend to share a fate, then halves. Gives those that must stay. */
-function removeMost(document: Document, nodes: Node[], tryRemoving: (nodes: Node[]) => boolean): Node[] {
-  const byKey = new Map<string | false, Node[]>();
+/** The nodes of one key tend to share a fate, so a few trials settle a long list of like records. */
+function groupByKey(document: Document, nodes: Node[]): Node[][] {
+  const groups = new Map<string | false, Node[]>();
   for (const node of nodes) {
     const key = document.hasKey(node) && document.key(node);
-    const group = byKey.get(key) ?? [];
+    const group = groups.get(key) ?? [];
     group.push(node);
-    byKey.set(key, group);
+    groups.set(key, group);
   }
-  const refused: Node[] = [];
-  const groups = [...byKey.values()];
-  for (const group of groups) {
-    if (tryRemoving(group)) continue;
-    // The later half goes first, so that the items of an array that stay are those that keep their place.
-    if (group.length > 1) groups.push(group.slice(group.length >> 1), group.slice(0, group.length >> 1));
-    else refused.push(group[0] as Node);
-  }
-  return refused.sort((a, b) => a - b);
+  return [...groups.values()];
+}
+
+/** Gives the nodes that must stay. The later half goes first, so that the items which stay keep their place. */
+function removeByHalves(nodes: Node[], tryRemoving: (nodes: Node[]) => boolean): Node[] {
+  if (tryRemoving(nodes)) return [];
+  if (nodes.length === 1) return nodes;
+  const later = removeByHalves(nodes.slice(nodes.length >> 1), tryRemoving);
+  return removeByHalves(nodes.slice(0, nodes.length >> 1), tryRemoving).concat(later);
 }
 
 function isBare(document: Document, plan: Plan, node: Node): boolean {

@@ -1,4 +1,4 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, isAbsolute } from "node:path";
 import { shownPath } from "../../../src/engine/paths.js";
 import { typescript } from "../../../src/engine/typescript.js";
 import { isObject, type JsonObject, parseObject } from "../read-json.js";
@@ -44,7 +44,7 @@ export function tsconfigTester(text: string, path: string | undefined, configs: 
 
 function describe(json: JsonObject, path: string | undefined, configs: Configs): Subject {
   const bases = configs.basesOf(json, path);
-  const nameOf = ({ name, json }: Config): string => (json && path ? shownPath(name, dirname(path)) : name);
+  const nameOf = ({ name }: Config): string => (path && isAbsolute(name) ? shownPath(name, dirname(path)) : name);
   return {
     self: { name: path ?? "", json },
     path,

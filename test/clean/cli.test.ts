@@ -1,0 +1,170 @@
+import { chmodSync, lstatSync, statSync, symlinkSync, utimesSync } from "node:fs";
+import { expect, test } from "vitest";
+import { cli, project } from "../support/project.js";
+
+const manifest = '{\n  "files": [],\n  "scripts": {}\n}\n';
+const data = '{"a":1,"x":null}';
+const lines = (...list) => `${list.join("\n")}\n`;
+
+test("with no argument it cleans the known kinds, and says what it kept and left", () => {
+  const untouched = {
+    "data.json": data,
+    "package-lock.json": data,
+    "node_modules/a/package.json": manifest,
+    ".prettierrc": "plugins: []\n",
+  };
+  const folder = project({
+    ...untouched,
+    "package.json": manifest,
+    "app/tsconfig.json": '{\n  "watchOptions": {}, // later\n  "compilerOptions": { "strict": true }\n}\n',
+  });
+  expect(folder.codemod(["clean"])).toMatchObject({
+    status: 0,
+    stderr: "",
+    stdout: lines(
+      ".prettierrc: Skipped: it is written in YAML",
+      "app/tsconfig.json:2:23: A comment of watchOptions is left on line 2 of the result",
+      "package-lock.json: Skipped: it is a lock file",
+      "package.json:2:3: Kept files ([]): without it the whole folder is published",
+      "  To remove it anyway: --remove files",
+      "2 files cleaned (2 empty values, 1 more kept), 2 unchanged",
+    ),
+  });
+  expect(folder.snapshot()).toMatchObject({
+    ...untouched,
+    "package.json": '{\n  "files": []\n}\n',
+    "app/tsconfig.json": '{\n  // later\n  "compilerOptions": { "strict": true }\n}\n',
+  });
+  expect(folder.codemod(["clean", "--check"]).status).toBe(0);
+});
+
+test.each([
+  [["."], ["package.json"]],
+  [
+    [".", "--profile", "generic"],
+    ["package.json", "tsconfig.json"],
+  ],
+  [[".", "--profile", "tsconfig"], []],
+  [["*"], ["data.json", "package.json"]],
+  [
+    ["*", "--profile", "generic"],
+    ["data.json", "package.json", "tsconfig.json"],
+  ],
+  [["notes.txt", "package-lock.json"], ["notes.txt"]],
+  [["package-lock.json", "--profile", "generic"], ["package-lock.json"]],
+])("%j would change %j", (args, changed) => {
+  const folder = project({
+    "package.json": manifest,
+    "tsconfig.json": data,
+    "data.json": data,
+    "package-lock.json": data,
+    "notes.txt": data,
+  });
+  const { status, stdout } = folder.codemod(["clean", "--check", ...args]);
+  expect([status, stdout.match(/^\S+(?=: would be cleaned)/gm) ?? []]).toEqual([Math.min(changed.length, 1), changed]);
+});
+
+test("the hint that it prints works in a shell", () => {
+  const folder = project({ "package.json": `{"exports":{"./it's/*":null,"./it's/a":null}}` });
+  const flag = /anyway: (.*)/.exec(folder.codemod(["clean"]).stdout)[1];
+  folder.run("sh", ["-c", `"$0" "$1" clean ${flag}`, process.execPath, cli]);
+  expect(folder.read("package.json")).toBe(`{"exports":{"./it's/a":null}}`);
+});
+
+test("every option works as a flag and from package.json", () => {
+  const text = '{"a":"","b":null,"c":[],"d":[null],"e":null,\n"f":null // f\n}';
+  const stored = { empty: "null,string", keep: ["b"], "keep-elements": true, comments: "drop", schema: "schema.json" };
+  const flags = [
+    "--empty",
+    "null,string",
+    "--keep",
+    "b",
+    "--keep-elements",
+    "--comments",
+    "drop",
+    "--schema",
+    "schema.json",
+  ];
+  for (const [args, clean] of [
+    [flags, {}],
+    [[], stored],
+  ]) {
+    const folder = project({
+      "a.json": text,
+      "schema.json": '{"required":["e"]}',
+      "package.json": JSON.stringify({ "codemod-kit": { clean } }),
+    });
+    expect(folder.codemod(["clean", ...args, "a.json"]).status).toBe(0);
+    expect(folder.read("a.json")).toBe('{"b":null,"c":[],"d":[null],"e":null\n}');
+  }
+});
+
+test.each([
+  [["--empty", "null,zero"], '"zero" is not a kind of empty value\n  Choose from null, array, object, string.'],
+  [["--profile", "npm"], '"npm" is not a profile\n  Choose from package, tsconfig,'],
+  [["--keep", "a["], '"a[" is not a path'],
+  [["--schema", "missing.json"], "The schema missing.json was not found"],
+])("%j is an error, and nothing is written", (args, message) => {
+  const folder = project({ "package.json": manifest });
+  expect(folder.codemod(["clean", ...args])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  expect(folder.read("package.json")).toBe(manifest);
+});
+
+test("a malformed file and a duplicate key are named, and the other files go on", () => {
+  const folder = project({ "a.json": "{\n  x: null\n}", "b.json": '{"a":1,"a":null}', "c.json": data });
+  expect(folder.codemod(["clean", "*.json"])).toMatchObject({
+    status: 2,
+    stdout: "1 file cleaned (1 empty value, 1 more kept), 1 unchanged, 1 failed\n",
+    stderr: lines(
+      "a.json:2:3: error: A key without quotes is JSON5, which is not supported",
+      "  Only JSON, with comments and trailing commas, can be cleaned.",
+      "b.json:1:8: warning: Duplicate key a: all its values are left alone",
+    ),
+  });
+  expect(folder.snapshot()).toEqual({ "a.json": "{\n  x: null\n}", "b.json": '{"a":1,"a":null}', "c.json": '{"a":1}' });
+});
+
+test("a link, a mode and a BOM stay, and a clean file is not written", () => {
+  const folder = project({ "real.json": `\ufeff${data}` });
+  chmodSync(folder.path("real.json"), 0o640);
+  symlinkSync("real.json", folder.path("c.json"));
+  folder.codemod(["clean", "c.json"]);
+  expect([lstatSync(folder.path("c.json")).isSymbolicLink(), folder.read("real.json")]).toEqual([
+    true,
+    '\ufeff{"a":1}',
+  ]);
+  utimesSync(folder.path("real.json"), 1, 1);
+  folder.codemod(["clean", "c.json"]);
+  expect(statSync(folder.path("real.json"))).toMatchObject({ mtimeMs: 1000, mode: 0o100640 });
+});
+
+test("standard input is cleaned by the profile and the bases of its path", () => {
+  const folder = project({ "base.json": '{"compilerOptions":{"outDir":"a"}}' });
+  const input = '{"extends":"./base","compilerOptions":{"outDir":null,"paths":{}}}';
+  const { stdout } = folder.codemod(["clean", "-", "--stdin-filepath", "tsconfig.json"], { input });
+  expect(stdout).toBe('{"extends":"./base","compilerOptions":{"outDir":null}}');
+});
+
+test("the default report stays short, and --verbose has the rest", () => {
+  const packages = Array.from({ length: 30 }, (_, index) => [`p${index}/package.json`, manifest]);
+  const folder = project({ ...Object.fromEntries(packages), "big.json": JSON.stringify(Array(1500).fill(null)) });
+  const verbose = folder.codemod(["clean", ".", "big.json", "--check", "--verbose"]).stdout;
+  expect([verbose.match(/Kept/g).length, verbose.match(/: Remove/g).length]).toEqual([30, 1030]);
+  expect(verbose).toContain("big.json: 500 more empty values are not listed\n");
+  const short = folder.codemod(["clean", ".", "big.json"]).stdout.trim().split("\n");
+  expect([short.length, short.at(-1)]).toEqual([
+    21,
+    "31 files cleaned (1,530 empty values, 30 more kept, 20 notes only for --verbose)",
+  ]);
+});
+
+test("cleaning a package.json and a tsconfig loads neither ts-morph nor ajv", () => {
+  const folder = project({
+    "package.json": manifest,
+    "tsconfig.json": '// app\n{"compilerOptions":{"paths":{}}}',
+    "loaded.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join("\\n")));',
+  });
+  const { stdout, stderr } = folder.node(["-r", "./loaded.cjs", cli, "clean"]);
+  expect(stdout).toContain("2 files cleaned");
+  expect([/jsonc-parser/.test(stderr), /ts-morph|ajv/.test(stderr)]).toEqual([true, false]);
+});
