@@ -138,6 +138,13 @@ test("a link, a mode and a BOM stay, and a clean file is not written", () => {
   expect(statSync(folder.path("real.json"))).toMatchObject({ mtimeMs: 1000, mode: 0o100640 });
 });
 
+test("a link of another name to a known kind of file gets that profile", () => {
+  const folder = project({ "package.json": manifest });
+  symlinkSync("package.json", folder.path("c.json"));
+  folder.codemod(["clean", "c.json"]);
+  expect(folder.read("package.json")).toBe('{\n  "files": []\n}\n');
+});
+
 test("standard input is cleaned by the profile and the bases of its path", () => {
   const folder = project({ "base.json": '{"compilerOptions":{"outDir":"a"}}' });
   const input = '{"extends":"./base","compilerOptions":{"outDir":null,"paths":{}}}';

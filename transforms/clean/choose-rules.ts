@@ -6,6 +6,7 @@ import { PROFILES, profileOf } from "./profiles/index.js";
 import type { Profile } from "./profiles/profile.js";
 import { tsconfig } from "./profiles/tsconfig.js";
 import type { Configs } from "./tsconfig/configs.js";
+import { realPath } from "./tsconfig/resolve-base.js";
 
 /** What a document is cleaned by. With no profile, the plain rule applies. */
 export interface Rules {
@@ -34,7 +35,7 @@ export function chooseRules(
 
 function detect(document: Document, path: string | undefined, configs: Configs): Profile | undefined {
   if (path === undefined) return undefined;
-  const named = profileOf(path);
+  const named = profileOf(path) ?? profileOf(realPath(path));
   if (named || document.member(ROOT, "compilerOptions") === NONE) return named;
   // A shared base often has a name of its own, such as base.json.
   return configs.usesOf(path)?.length === 0 ? undefined : tsconfig;

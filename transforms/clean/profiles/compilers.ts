@@ -16,7 +16,7 @@ export const babel = {
 
 export const swc = {
   name: "swc",
-  files: [".swcrc"],
+  files: ["*.swcrc"],
   inert: [],
   reasons: { env: "without it the output is ES5", "jsc.minify.*": "it switches minification on" },
 } as const satisfies Profile;
