@@ -23,6 +23,8 @@ export const Cell = {
   halting: 4,
   /** Set to 1 once the user has quit or gone to another debugger: nothing may stop the program again. */
   finished: 5,
+  /** 1 while a Ctrl-C waits for the program to pause. */
+  interrupted: 6,
 } as const;
 
 /** What a helper thread is started with. */
@@ -45,7 +47,7 @@ export interface Settings {
 /** From the program's thread to the controller. */
 export type Order = Settings | "close";
 
-/** From the controller to the program's thread. `wake` only makes an idle thread run some code, so that it can pause. */
+/** From the controller to the program's thread. `wake` makes an idle thread halt for a Ctrl-C. */
 export type Notice = "wake" | "interrupt" | "release";
 
 /** A place in a script, counted from 0, as the inspector gives it. */

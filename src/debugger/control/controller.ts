@@ -4,6 +4,7 @@ import { Cell, type Halt, type Notice, type Order, type Settings, type ThreadDat
 import { type Action, Console } from "./console.js";
 import { Ending } from "./ending.js";
 import { type Frame, Frames } from "./frames.js";
+import { Interruption } from "./interruption.js";
 import { asText, crashHeading, fullStack, stackLines } from "./report.js";
 import { Sources } from "./sources.js";
 import { Stepper, type Stride } from "./stepper.js";
@@ -20,10 +21,8 @@ interface Visit {
 }
 
 const STDERR = 2;
-/** Launchers pass on their own copy of a Ctrl-C. One that comes this soon is not a second press. */
-const ECHO_MS = 500;
-const ASK_AGAIN_MS = 50;
-const BLOCKED_MS = 1500;
+/** `limit` caps what is printed. `up` may go further. */
+const FRAMES_KEPT = 200;
 
 /** Runs the controller thread: decides at each pause whether to show it, and what happens afterwards. */
 export class Controller {
@@ -33,17 +32,16 @@ export class Controller {
   readonly #data: ThreadData;
   readonly #program: MessagePort;
   readonly #ending: Ending;
+  readonly #interruption: Interruption;
   #settings: Settings = { exceptions: false, limit: 0, attach: false };
   #visit: Visit | undefined;
   #stepper: Stepper | undefined;
-  /** Set while a Ctrl-C waits for the program to pause. */
-  #asking: NodeJS.Timeout | undefined;
-  #interruptedAt = -Infinity;
   #stopped = false;
 
   constructor(data: ThreadData, program: MessagePort) {
     this.#data = data;
     this.#program = program;
+    this.#interruption = new Interruption(data.cells);
     this.#ending = new Ending(data.cells, (notice) => this.#tell(notice));
     const connected = this.#target.connect({
       script: (script) => this.#sources.add(script),
@@ -58,7 +56,8 @@ export class Controller {
       this.#leave();
       this.#target.disconnect();
       // The program is exiting under a Ctrl-C that would have ended it.
-      if (this.#asking && !this.#ending.interruption().listeners) this.#ending.deliver(this.#ending.interruption());
+      const sigint = this.#ending.sigint();
+      if (this.#interruption.pending && sigint.listeners === 0) this.#ending.deliver(sigint);
     } else {
       this.#settings = order;
       // Pausing on `uncaught` would miss the frame behind a rethrow or a module's top level, and stop for handled ones.
@@ -69,46 +68,36 @@ export class Controller {
   }
 
   #onInterrupt(): void {
-    const busy = this.#asking !== undefined || this.#stopped;
-    const waited = performance.now() - this.#interruptedAt;
-    if (busy && waited < ECHO_MS) return;
+    const busy = this.#interruption.pending || this.#stopped;
+    if (busy && this.#interruption.echoing) return;
     if (busy || this.#ending.finished) {
       this.#leave();
       this.#ending.force("SIGINT");
-      return;
+    } else {
+      const ask = (): void => void this.#send("Debugger.pause").then(() => this.#tell("wake"));
+      this.#interruption.begin(ask, () => this.#onBlocked());
     }
-    this.#interruptedAt = performance.now();
-    // A request to pause is lost if it meets the pause for a throw, so it is repeated.
-    const ask = (): void => void this.#send("Debugger.pause").then(() => this.#tell("wake"));
-    const blocked = setTimeout(() => this.#asking === asking && this.#onBlocked(), BLOCKED_MS);
-    const asking = setInterval(ask, ASK_AGAIN_MS);
-    this.#asking = asking;
-    blocked.unref();
-    ask();
   }
 
   #onBlocked(): void {
     const terminal = this.#openTerminal();
-    const blocked = "SIGINT: the program is inside a native call, such as a synchronous read, and cannot stop there.";
+    const blocked = "SIGINT: the program is inside a native call, such as execSync, and cannot stop there.";
     if (terminal) {
       terminal.write(asText(["", blocked, "It stops when the call returns. Press Ctrl-C again to end it."]));
       terminal.close();
     } else {
       writeAll(STDERR, asText([blocked]));
-      this.#stopAsking();
-      this.#ending.deliver(this.#ending.interruption());
+      this.#interruption.end();
+      this.#ending.deliver(this.#ending.sigint());
     }
   }
 
   async #onPause(pause: Pause): Promise<void> {
     const threw = pause.reason === "exception" || pause.reason === "promiseRejection";
-    // One frame more than is printed shows whether there were more. A value that cannot be kept is only shown less well.
-    if (threw) this.#frames.keep(pause, Math.max(this.#settings.limit, 100)).catch(() => {});
+    // If the frames cannot be kept, a crash falls back on the error's own stack.
+    if (threw) this.#frames.keep(pause, Math.max(this.#settings.limit, FRAMES_KEPT)).catch(() => {});
     if (!threw && Atomics.exchange(this.#data.cells, Cell.halting, 0)) return this.#onHalt(pause);
-    if (this.#asking) {
-      this.#stopAsking();
-      return this.#stop(this.#ending.interruption(), pause);
-    }
+    if (this.#interruption.pending) return this.#onInterrupted(pause);
     if (this.#stepper) {
       const move = await this.#stepper.move(pause, threw);
       return move ? this.#send(move) : this.#converse(pause);
@@ -118,9 +107,17 @@ export class Controller {
     return this.#send("Debugger.resume");
   }
 
+  async #onInterrupted(pause: Pause): Promise<void> {
+    // Between two pieces of the program's code. If it is idle, its thread says so once the event loop wakes it.
+    if (this.#frames.own(pause.callFrames).length === 0) return this.#send("Debugger.resume");
+    if (this.#interruption.settled || pause.reason !== "other") return this.#stop(this.#ending.sigint(), pause);
+    this.#interruption.settled = true;
+    return this.#send("Debugger.stepInto");
+  }
+
   async #onHalt(pause: Pause): Promise<void> {
     const reason = await this.#target.call("reason");
-    const caller = pause.callFrames.find((frame) => this.#frames.isOwn(frame));
+    const [caller] = this.#frames.own(pause.callFrames);
     const imported = reason?.kind === "start" && (!caller || this.#sources.fileOf(caller.location) !== reason.main);
     return reason && !imported ? this.#stop(reason, pause) : this.#send("Debugger.resume");
   }
@@ -128,6 +125,7 @@ export class Controller {
   async #stop(reason: Halt, pause: Pause): Promise<void> {
     this.#leave();
     this.#stopped = true;
+    if (reason.kind === "signal" && reason.signal === "SIGINT") this.#interruption.end();
     const { limit, attach } = this.#settings;
     const frames = this.#framesAt(reason, pause);
     const heading = await this.#heading(reason, frames);
@@ -138,6 +136,7 @@ export class Controller {
       if (reason.kind !== "start") writeAll(STDERR, asText([...heading, ...(await fullStack(frames, limit))]));
       return this.#goOn(reason, reason.kind === "signal" ? "signal" : "continue");
     }
+    this.#interruption.end();
     this.#visit = { reason, terminal, console: new Console(terminal) };
     const stack = reason.kind === "crash" ? await stackLines(frames, limit) : [];
     terminal.write(asText(["", ...heading, ...stack, 'Type "help" for commands, "c" to continue or "q" to quit.']));
@@ -210,11 +209,6 @@ export class Controller {
     this.#visit?.terminal.close();
     this.#visit = undefined;
     this.#stepper = undefined;
-  }
-
-  #stopAsking(): void {
-    clearInterval(this.#asking);
-    this.#asking = undefined;
   }
 
   /** A fault of ours must never leave the program paused. */

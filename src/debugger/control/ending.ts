@@ -27,7 +27,7 @@ export class Ending {
   }
 
   /** A SIGINT, as the program would take it now. */
-  interruption(): Signalled {
+  sigint(): Signalled {
     return { kind: "signal", signal: "SIGINT", listeners: Atomics.load(this.#cells, Cell.interruptListeners) };
   }
 
@@ -44,7 +44,7 @@ export class Ending {
       this.#tell("release");
       return;
     }
-    const signalled = reason.kind === "signal" && reason.signal !== "SIGINT" ? reason : this.interruption();
+    const signalled = reason.kind === "signal" && reason.signal !== "SIGINT" ? reason : this.sigint();
     if (signalled.listeners === 0) this.force(signalled.signal);
     this.deliver(signalled);
     setTimeout(() => this.force(signalled.signal), GRACE_MS);

@@ -1,4 +1,4 @@
-import type { Debugger } from "node:inspector";
+import type { Debugger, Runtime } from "node:inspector";
 import type { FrameOutline } from "../protocol.js";
 import type { Place, Sources } from "./sources.js";
 import { asArgument, type Evaluated, PROBE, type Target, UNTIL_RESUMED } from "./target.js";
@@ -32,14 +32,27 @@ export class Frames {
     this.#sources = sources;
   }
 
-  /** Whether a frame runs the program's code, not Node's or ours. */
-  isOwn(frame: Debugger.CallFrame): boolean {
-    return this.#sources.fileOf(frame.location) !== undefined && !ADDED_FUNCTION.test(frame.functionName);
+  /** The frames that run the program's code, not Node's or ours. */
+  own(callFrames: Debugger.CallFrame[]): Debugger.CallFrame[] {
+    const frames: Debugger.CallFrame[] = [];
+    for (const [index, frame] of callFrames.entries()) {
+      if (this.#sources.fileOf(frame.location) === undefined || ADDED_FUNCTION.test(frame.functionName)) continue;
+      const callee = frames.at(-1);
+      // tsx puts a file's code in a function, which is the top level as the user knows it.
+      if (
+        callee &&
+        isTopLevel(frame) &&
+        this.#sources.isWrappedByTsx(frame.location, callFrames.slice(index, index + 4))
+      ) {
+        frames[frames.length - 1] = { ...callee, functionLocation: frame.functionLocation };
+      } else frames.push(frame);
+    }
+    return frames;
   }
 
   /** Has the program's thread keep its frames at a throw. The call is sent at once, so a resume can follow it. */
   async keep({ callFrames, data }: Debugger.PausedEventDataType, limit: number): Promise<void> {
-    const frames = callFrames.filter((frame) => this.isOwn(frame)).slice(0, limit);
+    const frames = this.own(callFrames).slice(0, limit);
     if (frames.length === 0 || !data) return;
     const values = frames.flatMap((frame) => [frame.this, ...scopesOf(frame).map(({ object }) => object)]);
     const thrown = asArgument(data as Debugger.CallFrame["this"]);
@@ -48,22 +61,15 @@ export class Frames {
 
   /** The program's frames at a pause, innermost first. */
   live(callFrames: Debugger.CallFrame[]): Frame[] {
-    return callFrames
-      .filter((frame) => this.isOwn(frame))
-      .map((frame) => {
-        const shape = outline(frame);
-        const scopes = scopesOf(frame).slice(0, shape.ownScopes);
-        return this.#frame(
-          shape,
-          () => this.#target.call("names", ...scopes.map(({ object }) => asArgument(object))),
-          (expression) =>
-            this.#target.post("Debugger.evaluateOnCallFrame", {
-              ...EVALUATION,
-              callFrameId: frame.callFrameId,
-              expression,
-            }),
-        );
-      });
+    return this.own(callFrames).map((frame) => {
+      const shape = outline(frame);
+      const scopes = scopesOf(frame).slice(0, shape.ownScopes);
+      return this.#frame(
+        shape,
+        () => this.#target.call("names", ...scopes.map(({ object }) => asArgument(object))),
+        (expression) => this.#evaluate(expression, frame),
+      );
+    });
   }
 
   /** The frames of a crash. Expressions run inside copies of their scopes. */
@@ -71,13 +77,31 @@ export class Frames {
     return outlines.map((shape, index) => {
       const kept = `${PROBE}.frames[${index}]`;
       const scopes = Array.from({ length: shape.scopes }, (_, at) => `with (${kept}.scopes[${at}])`).reverse();
+      const evaluate = (expression: string): Promise<Evaluated> =>
+        this.#evaluate(
+          `with (${PROBE}.held) ${scopes.join(" ")} (function () { "use strict"; return ${expression}; }).call(${kept}.self)`,
+        );
       return this.#frame(
         shape,
         () => this.#target.call("keptNames", { value: index }),
-        (expression) =>
-          this.#evaluate(`(function () { "use strict"; return ${expression}; }).call(${kept}.self)`, scopes.join(" ")),
+        async (expression) => evaluate(await this.#withPrivateValues(expression, evaluate)),
       );
     });
+  }
+
+  /** Outside its class `this.#cash` does not compile, so the inspector reads it and its value stands in for it. */
+  async #withPrivateValues(expression: string, evaluate: (text: string) => Promise<Evaluated>): Promise<string> {
+    const [path, owner = "", name] = /(?<![\w$.])([\w$]+(?:\.[\w$]+)*)\.(#[\w$]+)/.exec(expression) ?? [];
+    const objectId = path && (await evaluate(owner)).result.objectId;
+    if (!path || !objectId) return expression;
+    const { privateProperties = [] } = await this.#target.post<{ privateProperties?: Runtime.PropertyDescriptor[] }>(
+      "Runtime.getProperties",
+      { objectId, ownProperties: true },
+    );
+    const value = privateProperties.find((property) => property.name === name)?.value;
+    if (!value) return expression;
+    const held = await this.#target.call("hold", asArgument(value));
+    return this.#withPrivateValues(expression.replace(path, held), evaluate);
   }
 
   /** Prints an expression when no frame is left to run it in. */
@@ -85,14 +109,18 @@ export class Frames {
     return this.#print((text) => this.#evaluate(text), expression);
   }
 
-  #evaluate(expression: string, scopes: string = ""): Promise<Evaluated> {
-    return this.#target.post("Runtime.evaluate", { ...EVALUATION, expression: `${scopes} ${expression}` });
+  #evaluate(expression: string, frame?: Debugger.CallFrame): Promise<Evaluated> {
+    const method = frame ? "Debugger.evaluateOnCallFrame" : "Runtime.evaluate";
+    return this.#target.post(method, { ...EVALUATION, expression, callFrameId: frame?.callFrameId });
   }
 
   async #print(evaluate: (expression: string) => Promise<Evaluated>, expression: string): Promise<string> {
     // Brackets make `{ a }` an object, and the line end closes a comment.
     const { result, exceptionDetails } = await evaluate(`(${expression.replace(/;+$/, "")}\n)`);
-    return this.#target.call(exceptionDetails ? "failure" : "full", asArgument(result));
+    const shown = await this.#target.call(exceptionDetails ? "failure" : "full", asArgument(result));
+    const assigned = exceptionDetails ? undefined : /^([\w$]+)\s*[-+*/]?=(?![=>])[^,;]*;?$/.exec(expression)?.[1];
+    if (!assigned || shown === (await this.#print(evaluate, assigned))) return shown;
+    return `${assigned} did not change: the frame runs optimised code. Step into this frame, then assign again.`;
   }
 
   #frame(
@@ -133,8 +161,13 @@ function outline(frame: Debugger.CallFrame): FrameOutline {
   };
 }
 
-function nameOf({ functionName, functionLocation, this: self }: Debugger.CallFrame): string {
-  if (!functionName) return functionLocation?.lineNumber || functionLocation?.columnNumber ? "<anonymous>" : "<module>";
+function isTopLevel({ functionName, functionLocation }: Debugger.CallFrame): boolean {
+  return !functionName && !functionLocation?.lineNumber && !functionLocation?.columnNumber;
+}
+
+function nameOf(frame: Debugger.CallFrame): string {
+  const { functionName, this: self } = frame;
+  if (!functionName) return isTopLevel(frame) ? "<module>" : "<anonymous>";
   const owner =
     self.type === "function" ? /^class\s+(?!extends\b)([\w$]+)/.exec(self.description ?? "")?.[1] : self.className;
   if (owner === functionName) return `new ${owner}`;

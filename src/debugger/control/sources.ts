@@ -32,14 +32,19 @@ interface Script {
 
 const OUR_FOLDER = dirname(realpathSync(__filename)) + sep;
 
-/** Whether a file is Node's or ours. This file is built into the same folder as the rest of our code. */
+const TSX = /[\\/]node_modules[\\/]tsx[\\/]dist[\\/]/;
+
+/** Whether a file is Node's, tsx's or ours. This file is built into the same folder as the rest of our code. */
 export function isForeignFile(file: string): boolean {
-  return file.startsWith("node:") || file.includes(OUR_FOLDER) || /[\\/]\.codemod-kit[\\/]/.test(file);
+  return (
+    file.startsWith("node:") || file.includes(OUR_FOLDER) || TSX.test(file) || /[\\/]\.codemod-kit[\\/]/.test(file)
+  );
 }
 
 /** The program's scripts, and the way from a position in one back to its source. */
 export class Sources {
   readonly #scripts = new Map<string, Script>();
+  readonly #tsx = new Set<string>();
   readonly #target: Target;
 
   constructor(target: Target) {
@@ -50,6 +55,14 @@ export class Sources {
     const file = toPath(url);
     // Nameless scripts come from eval, of which a program may run any number.
     if (url && !isForeignFile(file)) this.#scripts.set(scriptId, { file, mapUrl: sourceMapURL });
+    else if (TSX.test(file)) this.#tsx.add(scriptId);
+  }
+
+  /** Whether tsx compiled a script to CommonJS, going by the frames that are loading it. */
+  isWrappedByTsx({ scriptId }: Position, callers: Debugger.CallFrame[]): boolean {
+    return (
+      Boolean(this.#scripts.get(scriptId)?.mapUrl) && callers.some(({ location }) => this.#tsx.has(location.scriptId))
+    );
   }
 
   /** The file that a script was loaded from, if it is one of the program's. */

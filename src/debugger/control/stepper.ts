@@ -21,7 +21,7 @@ export class Stepper {
 
   /** The inspector's command for the next move from a pause, or `undefined` if the step ends there. */
   async move({ callFrames }: Debugger.PausedEventDataType, threw: boolean): Promise<string | undefined> {
-    const own = callFrames.filter((frame) => this.#frames.isOwn(frame));
+    const own = this.#frames.own(callFrames);
     const [top] = own;
     if (!top) {
       this.#start ??= { depth: Infinity, line: "" };
@@ -34,7 +34,7 @@ export class Stepper {
     const { depth } = this.#start;
     const onward = this.#stride === "step" ? "Debugger.stepInto" : "Debugger.stepOver";
     if (threw && !first) return onward;
-    if (top !== callFrames[0]) return "Debugger.stepOut";
+    if (top.callFrameId !== callFrames[0]?.callFrameId) return "Debugger.stepOut";
     if (this.#stride === "arrive") return undefined;
     if (this.#stride === "return") return here.depth >= depth && depth < Infinity ? "Debugger.stepOut" : undefined;
     if (this.#stride === "next" && here.depth > depth) return "Debugger.stepOut";

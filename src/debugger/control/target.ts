@@ -15,7 +15,11 @@ export const PROBE = `globalThis[Symbol.for("${AGENT_KEY}")].probe`;
 /** The inspector empties this group of references each time the program resumes. */
 export const UNTIL_RESUMED = "backtrace";
 
-/** The program's thread, as the controller sees it through an inspector session that opens no port. */
+/**
+ * The program's thread, as the controller sees it through an inspector session that opens no port. Node hands over
+ * messages by interrupting whatever code is running, and a promise settled there can be left waiting until some other
+ * event comes. So each is passed on from a turn of its own.
+ */
 export class Target {
   readonly #session = new Session();
   #probe: string | undefined;
@@ -26,7 +30,7 @@ export class Target {
   }): Promise<void> {
     this.#session.connectToMainThread();
     this.#session.on("Debugger.scriptParsed", ({ params }) => listeners.script(params));
-    this.#session.on("Debugger.paused", ({ params }) => listeners.paused(params));
+    this.#session.on("Debugger.paused", ({ params }) => setImmediate(listeners.paused, params));
     const [{ result }] = await Promise.all([
       this.post<Evaluated>("Runtime.evaluate", { expression: PROBE }),
       // Without a limit, the inspector keeps the text of every script that the program has dropped.
@@ -37,7 +41,9 @@ export class Target {
 
   post<Result = unknown>(method: string, parameters: object = {}): Promise<Result> {
     return new Promise((resolve, reject) => {
-      this.#session.post(method, parameters, (error, result) => (error ? reject(error) : resolve(result as Result)));
+      this.#session.post(method, parameters, (error, result) =>
+        setImmediate(() => (error ? reject(error) : resolve(result as Result))),
+      );
     });
   }
 
@@ -57,7 +63,7 @@ export class Target {
 
   /** Settles when any debugger next lets the program go on. */
   resumed(): Promise<unknown> {
-    return new Promise((resolve) => this.#session.once("Debugger.resumed", resolve));
+    return new Promise((resolve) => this.#session.once("Debugger.resumed", () => setImmediate(resolve)));
   }
 
   disconnect(): void {

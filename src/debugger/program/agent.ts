@@ -120,11 +120,14 @@ class Agent {
     const crash = this.probe.crash(error, rejection);
     const frames = this.probe.frames.map(({ outline, self, scopes }) => ({ name: outline.name, this: self, scopes }));
     this.halt(crash, () => pauseAfterCrash(error, frames));
-    this.probe.frames = [];
+    this.probe.forget();
   }
 
   #onNotice(notice: Notice): void {
     if (notice === "release") this.#release();
+    if (notice === "wake" && Atomics.load(this.#threads.cells, Cell.interrupted)) {
+      this.halt({ kind: "signal", signal: "SIGINT", listeners: process.listenerCount("SIGINT") });
+    }
     if (notice !== "interrupt") return;
     this.#delivered = true;
     (process as NodeJS.EventEmitter).emit("SIGINT", "SIGINT", 2);

@@ -11,6 +11,8 @@ export class Probe {
   halt: Halt | undefined;
   /** The frames of the crash that is being looked at. Expressions typed at the console reach into them. */
   frames: KeptFrame[] = [];
+  /** Values that those expressions cannot name themselves. */
+  held: Record<string, unknown> = Object.create(null);
   readonly #throws = new Throws();
 
   /** Takes up a crash: finds its frames, and gives what the controller needs to show it. */
@@ -26,6 +28,19 @@ export class Probe {
 
   keep(value: unknown, outlines: FrameOutline[], ...values: unknown[]): void {
     this.#throws.keep(value, outlines, values);
+  }
+
+  /** Gives the name by which an expression can reach a value. */
+  hold(value: unknown): string {
+    const name = `__held${Object.keys(this.held).length}`;
+    this.held[name] = value;
+    return name;
+  }
+
+  /** Lets go of a crash that the program has survived. */
+  forget(): void {
+    this.frames = [];
+    this.held = Object.create(null);
   }
 
   /** The variables of some scopes, or of a kept frame's own scopes. */
