@@ -19,7 +19,12 @@ export function projectWithKit(files, create = project) {
 /** Runs Vitest in a project, and gives its exit status, all that it printed, and each test's result by name. */
 export function runVitest(created, flags = [], node = process.execPath) {
   const reporters = ["--reporter=default", "--reporter=json", "--outputFile=results.json"];
-  const { status, stdout, stderr } = created.run(node, [installed("vitest/vitest.mjs"), "run", ...reporters, ...flags]);
+  const { status, stdout, stderr } = created.run(node, [
+    "node_modules/vitest/vitest.mjs",
+    "run",
+    ...reporters,
+    ...flags,
+  ]);
   const tests = JSON.parse(created.read("results.json")).testResults.flatMap((file) => file.assertionResults);
   const results = Object.fromEntries(tests.map((test) => [test.title, test.status]));
   const failures = Object.fromEntries(tests.map((test) => [test.title, test.failureMessages.join("\n")]));

@@ -68,7 +68,8 @@ export function textToRun(text: string, { path, original, traced }: Substitute):
 /** {@link textToRun} for the result of a `load` hook. */
 export function loadedToRun(loaded: LoadFnOutput, substitute: Substitute): LoadFnOutput {
   const { source } = loaded;
-  if (source === undefined || source === null) return loaded;
+  // With this mark, the source only tells Node the names of the exports, and `require` reads the file again.
+  if (!source || Reflect.get(loaded, "shouldBeReloadedByCJSLoader")) return loaded;
   const text = typeof source === "string" ? source : new TextDecoder().decode(source);
   return { ...loaded, source: textToRun(text, substitute) };
 }
