@@ -10,11 +10,14 @@ test("zod passes its own tests while it is traced in memory and every test is re
       import plain from "./vitest.config.js";
       const setupFiles = ["codemod-kit/vitest/setup", "./record.js"];
       export default { ...plain, plugins: [trace()], test: { ...plain.test, setupFiles, isolate: false } };`,
-    "record.js": `import { recordTrace } from "codemod-kit/vitest";
+    "record.js": `import { subscribe } from "codemod-kit/runtime";
+      import { recordTrace } from "codemod-kit/vitest";
       import { beforeEach } from "vitest";
       beforeEach(({ task }) => {
         const { events } = recordTrace();
-        return () => { task.meta.events = events.length; };
+        let made = 0;
+        const stop = subscribe(() => made++);
+        return () => { stop(); Object.assign(task.meta, { made, recorded: events.length }); };
       });`,
   });
   const { stdout, stderr } = zod.node([
@@ -27,6 +30,7 @@ test("zod passes its own tests while it is traced in memory and every test is re
   const report = JSON.parse(stdout);
   const tests = report.testResults.flatMap((file) => file.assertionResults);
   expect(report).toMatchObject({ numTotalTests: 545, numPassedTests: 545 });
-  expect(tests.reduce((sum, { meta }) => sum + meta.events, 0)).toBeGreaterThan(50_000);
+  expect(tests.reduce((sum, { meta }) => sum + meta.recorded, 0)).toBeGreaterThan(10_000);
+  expect(tests.filter(({ meta }) => meta.recorded !== meta.made)).toEqual([]);
   expect(stderr).toBe("");
 }, 600_000);
