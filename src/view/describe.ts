@@ -52,6 +52,12 @@ export function outcomeText(calls: Calls, call: number, longest = Infinity): str
   return output && `→ ${clip(output, longest)}`;
 }
 
+/** One of a call's times: a lower bound if it never returned, and nothing for an instant. */
+export function timeText(calls: Calls, call: number, time: number): string {
+  if (calls.status(call) === Status.instant) return "";
+  return (calls.status(call) === Status.unfinished ? "≥ " : "") + formatMicroseconds(time);
+}
+
 /** Cuts text to a length, between characters. */
 export function clip(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;

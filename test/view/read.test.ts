@@ -77,6 +77,12 @@ describe("a damaged trace", () => {
     expect(warnings).toEqual(["t.ndjson: passed over 7 cut-off or damaged events, from line 3."]);
   });
 
+  test("says when it was saved in a legacy code page, but not when a value holds the replacement character", async () => {
+    const { warnings } = await load(Buffer.from(two.replace("done", "café"), "latin1"));
+    expect(warnings).toEqual(["t.ndjson:2 has bytes that are not UTF-8. They are shown as \ufffd."]);
+    expect((await load(two.replace("done", "\ufffd"))).warnings).toEqual([]);
+  });
+
   test("says when the size limit was reached", async () => {
     const limit = '{"v":1,"event":"limit","bytes":2048,"pid":100}\n';
     expect((await load(two + limit + limit)).warnings).toEqual([

@@ -1,6 +1,6 @@
 import { printable } from "../../runtime/format.js";
 import { callersOf, counted, durationOf, isLate, memberOf, Status, valueAt } from "../calls.js";
-import { formatMicroseconds, inputOf, threadName, writerText } from "../describe.js";
+import { formatMicroseconds, inputOf, threadName, timeText, writerText } from "../describe.js";
 import { callLabel, memberLabel } from "./call-label.js";
 import { element } from "./dom.js";
 import type { Model } from "./model.js";
@@ -33,11 +33,9 @@ const section = (title: string, ...content: HTMLElement[]): HTMLElement =>
 
 function facts({ calls }: Model, call: number): HTMLElement {
   const member = memberOf(calls, call);
-  const isTimed = calls.status(call) !== Status.instant;
-  const atLeast = calls.status(call) === Status.unfinished ? "≥ " : "";
   const entries: [string, string | false][] = [
-    ["Duration", isTimed && atLeast + formatMicroseconds(durationOf(calls, call))],
-    ["Self", isTimed && atLeast + formatMicroseconds(calls.self(call))],
+    ["Duration", timeText(calls, call, durationOf(calls, call))],
+    ["Self", timeText(calls, call, calls.self(call))],
     ["Began at", formatMicroseconds(calls.start(call)) + (isLate(calls, call) ? ", after its caller ended" : "")],
     ["Object", member.static ? "static" : calls.instance(call) !== 0 && `#${calls.instance(call)}`],
     ["Thread", calls.threads.length > 1 && threadName(calls, call)],

@@ -1,5 +1,5 @@
-import { durationOf, Status } from "../calls.js";
-import { formatMicroseconds } from "../describe.js";
+import { durationOf } from "../calls.js";
+import { formatMicroseconds, timeText } from "../describe.js";
 import { callLabel } from "./call-label.js";
 import { Chart } from "./chart.js";
 import { button, element, oncePerFrame, onDrag, onKeys } from "./dom.js";
@@ -74,8 +74,7 @@ export function createTimeline(model: Model): HTMLElement {
     tooltip.hidden = call === undefined;
     canvas.classList.toggle("over-call", call !== undefined);
     if (call === undefined) return;
-    const isTimed = model.calls.status(call) !== Status.instant;
-    const time = element("b", {}, isTimed && formatMicroseconds(durationOf(model.calls, call)));
+    const time = element("b", {}, timeText(model.calls, call, durationOf(model.calls, call)));
     tooltip.replaceChildren(time, callLabel(model, call));
     tooltip.style.left = `${Math.max(0, Math.min(event.clientX + 12, innerWidth - tooltip.offsetWidth - 8))}px`;
     tooltip.style.top = `${event.clientY + 16}px`;

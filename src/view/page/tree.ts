@@ -1,5 +1,5 @@
-import { durationOf, formatCount, isLate, Status } from "../calls.js";
-import { formatMicroseconds, threadName } from "../describe.js";
+import { durationOf, formatCount, isLate } from "../calls.js";
+import { threadName, timeText } from "../describe.js";
 import { callLabel } from "./call-label.js";
 import { element, oncePerFrame, onKeys } from "./dom.js";
 import type { Model } from "./model.js";
@@ -27,7 +27,6 @@ export function createTree(model: Model): HTMLElement {
   }
 
   function createRow(call: number, previous: number | undefined, shift: number): HTMLElement {
-    const isTimed = calls.status(call) !== Status.instant;
     const startsThread =
       calls.threads.length > 1 && (previous === undefined || calls.thread(previous) !== calls.thread(call));
     const below = formatCount(calls.after(call) - call - 1);
@@ -39,8 +38,8 @@ export function createTree(model: Model): HTMLElement {
       isLate(calls, call) && element("span.tag", { title: "It began after its caller had ended" }, "late"),
       startsThread && element("span.tag", {}, threadName(calls, call)),
       element(failsBelow[call] ? "span.number.raised" : "span.number", {}, hasChildren(call) && below),
-      element("span.number", {}, isTimed && formatMicroseconds(durationOf(calls, call))),
-      element("span.number", {}, isTimed && formatMicroseconds(calls.self(call))),
+      element("span.number", {}, timeText(calls, call, durationOf(calls, call))),
+      element("span.number", {}, timeText(calls, call, calls.self(call))),
     );
     row.dataset.call = String(call);
     row.ariaSelected = String(call === model.selected);

@@ -10,8 +10,14 @@ const LONGEST_LINE = 32 * 2 ** 20;
 /** How a trace is named in messages. */
 export const sourceName = (path: string): string => (path === "-" ? "standard input" : printable(path));
 
-/** Streams a file, or standard input for `-`, as batches of lines. It may be UTF-8 or UTF-16, with any line ends. */
-export async function* readLines(path: string): AsyncGenerator<string[]> {
+/** What a decoder puts in place of bytes that are not text. */
+export const REPLACEMENT = "\ufffd";
+
+/**
+ * Streams a file, or standard input for `-`, as batches of lines. It may be UTF-8 or UTF-16, with any line ends.
+ * `onBadBytes` is called before a batch in which bytes were replaced.
+ */
+export async function* readLines(path: string, onBadBytes: () => void): AsyncGenerator<string[]> {
   let decoder: TextDecoder | undefined;
   let head = Buffer.alloc(0);
   let rest = "";
@@ -23,6 +29,7 @@ export async function* readLines(path: string): AsyncGenerator<string[]> {
       decoder = new TextDecoder(encodingOf(head, path));
     }
     const text = decoder.decode(chunk, { stream: true });
+    if (decoder.encoding === "utf-8" && text.includes(REPLACEMENT, 1) && !chunk.includes(REPLACEMENT)) onBadBytes();
     if (!/[\r\n]/.test(text)) {
       rest += text;
       if (rest.length <= LONGEST_LINE) continue;

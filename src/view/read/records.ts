@@ -1,7 +1,7 @@
 import { CodemodError } from "../../engine/errors.js";
 import { EVENT_NAMES, type EventRecord, FORMAT_VERSION, type LimitRecord } from "../../runtime/events.js";
 import { counted, type Warn } from "../calls.js";
-import { readLines, sourceName } from "./lines.js";
+import { REPLACEMENT, readLines, sourceName } from "./lines.js";
 
 type Fields = Record<string, unknown>;
 
@@ -19,6 +19,7 @@ export async function readEvents(path: string, onEvent: (event: EventRecord) => 
   let number = 0;
   let lastFilled = 0;
   let records = 0;
+  const badBytes = { seen: false, line: 0 };
 
   const accept = (text: string): boolean => {
     const record = parseObject(text);
@@ -33,6 +34,7 @@ export async function readEvents(path: string, onEvent: (event: EventRecord) => 
     else if (isLimit(record)) limit = record;
     else return false;
     records++;
+    if (badBytes.seen && text.includes(REPLACEMENT)) badBytes.line ||= number;
     return true;
   };
   const refuse = (): never => {
@@ -41,7 +43,10 @@ export async function readEvents(path: string, onEvent: (event: EventRecord) => 
     });
   };
 
-  for await (const lines of readLines(path)) {
+  const batches = readLines(path, () => {
+    badBytes.seen = true;
+  });
+  for await (const lines of batches) {
     for (const line of lines) {
       number++;
       const text = line.trim();
@@ -60,6 +65,7 @@ export async function readEvents(path: string, onEvent: (event: EventRecord) => 
   } else if (damage.count > 0) {
     warn(`${name}: passed over ${counted(damage.count, "cut-off or damaged event")}, from line ${damage.first}.`);
   }
+  if (badBytes.line) warn(`${name}:${badBytes.line} has bytes that are not UTF-8. They are shown as ${REPLACEMENT}.`);
   if (limit) {
     warn(`${name} reached its size limit of ${counted(limit.bytes, "byte")}. Later calls and returns are missing.`);
   }
