@@ -45,8 +45,9 @@ test("nesting at the limit is cleaned", () => {
   );
 });
 
-test("too many values are refused", () => {
+test("too many values or comments are refused", () => {
   expect(() => cleanJsonc(`[${"1,".repeat(5_000_000)}]`)).toThrow("The file holds more than 5 million values");
+  expect(() => cleanJsonc("//\n".repeat(500_001))).toThrow("The file holds more than 500,000 comments");
 });
 
 test("without a path, what depends on other files stays", () => {

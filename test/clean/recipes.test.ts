@@ -62,7 +62,9 @@ test("the steps for GitHub Actions fail with annotations, and pass once all is m
     { status: 1, stdout: expect.stringMatching(/^::\w+ file=package\.json,line=3,col=3,.*::Remove scripts \({}\)$/m) },
     { status: 1 },
   ]);
-  expect(JSON.parse(read("codemod.sarif")).runs[0].results.map(({ ruleId }) => ruleId)).toContain("clean/removed-empty");
+  expect(JSON.parse(read("codemod.sarif")).runs[0].results.map(({ ruleId }) => ruleId)).toContain(
+    "clean/removed-empty",
+  );
   codemod(["untrace"]);
   codemod(["clean"]);
   expect(runSteps().map(({ status }) => status)).toEqual([0, 0, 0]);

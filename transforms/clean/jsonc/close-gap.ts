@@ -28,16 +28,10 @@ const LONGEST_LOOK_BACK = 500;
 export function closeGap(run: Run, layout: Layout): string {
   const { document } = layout;
   const { text } = document;
-  const { items, isFirst, isLast } = run;
-  const gaps: Gap[] = [];
-  let start = run.start;
-  for (const item of items) {
-    gaps.push(readGap(text, start, document.start(item)));
-    start = document.end(item);
-  }
+  const { isFirst, isLast } = run;
+  const { items, gaps } = readRun(run, document);
   const before = gaps[0] as Gap;
-  const after = readGap(text, start, run.end);
-  gaps.push(after);
+  const after = gaps.at(-1) as Gap;
 
   // What stays of the line before the run, and of the line after it. The rest of a shared line is the run's own.
   const head = before.length > 1 ? before[0] : upToComma(before[0]);
@@ -49,7 +43,7 @@ export function closeGap(run: Run, layout: Layout): string {
   const right = commaLeads || tail.comma < 0 ? slice(text, tail) : blankComma(text, tail);
 
   const eol = gaps.find((gap) => gap.length > 1)?.[0].eol;
-  const lines = linesBetween(run, gaps, layout, eol ?? layout.eol);
+  const lines = linesBetween({ ...run, items }, gaps, layout, eol ?? layout.eol);
   if (!lines.some((line) => line.trim() !== "")) {
     const hasComments = head.comments.length + tail.comments.length > 0;
     if (isFirst && isLast && !hasComments) return "";
@@ -59,6 +53,27 @@ export function closeGap(run: Run, layout: Layout): string {
   }
   const lastLine = after.length > 1 ? right : indentAfter(run, layout) + right.trimStart();
   return left + (eol ?? layout.eol) + lines.join("") + lastLine;
+}
+
+/** The gaps before, between and after the items. An item that only repeats the spacing before it is passed over. */
+function readRun(run: Run, document: Document): { items: Node[]; gaps: Gap[] } {
+  const { text } = document;
+  const items: Node[] = [];
+  const gaps: Gap[] = [];
+  let start = run.start;
+  let lastSpacing = "";
+  for (const item of run.items) {
+    const spacing = text.slice(start, document.start(item));
+    const isPlain = document.comments.length === 0 || !text.slice(start, document.valueStart(item)).includes("/");
+    if (items.length < 2 || spacing !== lastSpacing || !isPlain) {
+      items.push(item);
+      gaps.push(readGap(text, start, document.start(item)));
+    }
+    lastSpacing = spacing;
+    start = document.end(item);
+  }
+  gaps.push(readGap(text, start, run.end));
+  return { items, gaps };
 }
 
 /** The whole lines that stay: comments, with one line for each that lost its item, and one stretch of blank lines. */

@@ -1,7 +1,7 @@
 import type { Range } from "../../../src/engine/transform.js";
 import { skipComment } from "./trivia.js";
 
-/** One line of the text between two tokens. Line ends inside a block comment do not count. */
+/** One line of the text between two tokens, or a stretch of blank ones. Line ends inside a block comment do not count. */
 export interface Line extends Range {
   /** The line end that follows, or "" on the gap's last line. */
   eol: string;
@@ -32,6 +32,12 @@ export function readGap(text: string, start: number, end: number): Gap {
       line.end = at;
       line.eol = char === "\r" && text[at + 1] === "\n" ? "\r\n" : char;
       at += line.eol.length;
+      const above = gap[gap.length - 2];
+      if (gap.length > 2 && above && isBlank(above) && isBlank(line)) {
+        above.end = line.end;
+        above.eol = line.eol;
+        gap.pop();
+      }
       line = { start: at, end, eol: "", comma: -1, comments: NO_COMMENTS };
       comments = undefined;
       gap.push(line);

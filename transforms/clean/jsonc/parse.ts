@@ -1,13 +1,12 @@
-import { CodemodError } from "../../../src/engine/errors.js";
 import type { Range } from "../../../src/engine/transform.js";
 import { AFTER, Document, END, KEY_END, NONE, PARENT, ROW, START, VALUE_START } from "./document.js";
-import { badString, unexpected } from "./syntax-error.js";
+import { badString, pastLimit, unexpected } from "./syntax-error.js";
 import { skipTrivia } from "./trivia.js";
 
 /** Deeper text is refused, which lets everything that reads a document recurse. */
-export const MAX_DEPTH = 1000;
+const MAX_DEPTH = 1000;
 /** Bounds the memory that one file can take. */
-export const MAX_VALUES = 5_000_000;
+const MAX_VALUES = 5_000_000;
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
@@ -115,8 +114,4 @@ function grow(table: Int32Array, offset: number): Int32Array {
   const larger = new Int32Array(Math.min(table.length * 2, MAX_VALUES * ROW));
   larger.set(table);
   return larger;
-}
-
-function pastLimit(fault: string, offset: number): CodemodError {
-  return new CodemodError(`The file ${fault}, which is the limit`, { offset });
 }

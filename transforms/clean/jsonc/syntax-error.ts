@@ -31,6 +31,11 @@ export function badString(text: string, start: number, offset: number): CodemodE
   return new CodemodError(`A string holds ${describe(ahead)}, which must be written as an escape`, { offset });
 }
 
+/** The error for a file that is too large in some way, as in "holds more than 5 million values". */
+export function pastLimit(fault: string, offset: number): CodemodError {
+  return new CodemodError(`The file ${fault}, which is the limit`, { offset });
+}
+
 function json5(what: string, offset: number): CodemodError {
   return new CodemodError(`${what} is JSON5, which is not supported`, {
     offset,

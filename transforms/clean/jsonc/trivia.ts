@@ -1,6 +1,8 @@
 import { CodemodError } from "../../../src/engine/errors.js";
 import type { Range } from "../../../src/engine/transform.js";
+import { pastLimit } from "./syntax-error.js";
 
+const MAX_COMMENTS = 500_000;
 const REST_OF_LINE = /[^\r\n]*/y;
 
 /** Gives the end of the spaces and comments at `from`, and adds the comments to the list. */
@@ -11,7 +13,7 @@ export function skipTrivia(text: string, from: number, comments: Range[]): numbe
     if (code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09) at++;
     else if (code === 0x2f && (text[at + 1] === "/" || text[at + 1] === "*")) {
       const end = skipComment(text, at);
-      comments.push({ start: at, end });
+      if (comments.push({ start: at, end }) > MAX_COMMENTS) throw pastLimit("holds more than 500,000 comments", at);
       at = end;
     } else break;
   }
