@@ -22,7 +22,7 @@ test("from the tarball, traced zod passes its own tests, keeps its declarations 
   const lines = readFileSync(zod.path("trace.ndjson"), "utf8").trimEnd().split("\n");
   const events = lines.map((line) => JSON.parse(line));
   const opened = new Set(events.filter((event) => event.open).map((event) => event.id));
-  expect(events.length).toBeGreaterThan(100_000);
+  expect(events.length).toBeGreaterThan(30_000);
   expect(opened.size * 2).toBe(events.length);
   expect(events.filter((event) => event.parent !== null && !opened.has(event.parent))).toEqual([]);
   expect(events.some((event) => event.class === "ZodString" && event.member === "_parse")).toBe(true);

@@ -3,9 +3,10 @@ import { typescript } from "../../src/engine/typescript.js";
 import type { Draft } from "./draft.js";
 import type { Layout } from "./layout.js";
 import { isLoopCarried, splitAwait } from "./loop-await.js";
-import { hasModifier, type Member, memberName, unveil } from "./members.js";
+import { hasModifier, type Member } from "./members.js";
 import { ADDED_BLOCK, ADDED_TRY } from "./names.js";
 import { argumentList } from "./parameters.js";
+import { hasReturnType, inferredForm, needsShield, type ReturnForm } from "./returns.js";
 
 /** The walk over the file, as a body needs it. */
 export interface Walk {
@@ -42,9 +43,12 @@ export class Body {
       `} catch (${error}) { throw ${guard}.raise(${error}); } finally { ${guard}.${end}(${this.#assignsResult ? result : ""}); }`;
 
     if (!typescript().isBlock(body)) {
-      draft.insertLeading(body, `{ ${opening}${this.#hasReturnType ? "" : ` let ${result};`} try { return `);
-      this.#returned(body);
-      draft.insert(body.end, `; ${closing("endExpression")} }`);
+      const form = this.#formOf(body);
+      const [before, after] =
+        form === "constant" ? [`${this.#constantStart} `, `;${this.#constantEnd}`] : ["return ", ";"];
+      draft.insertLeading(body, `{ ${opening}${form === "assignment" ? ` let ${result};` : ""} try { ${before}`);
+      this.#returned(body, form);
+      draft.insert(body.end, `${after} ${closing("endExpression")} }`);
       return;
     }
     const leading = body.statements.slice(0, layout.leading);
@@ -63,7 +67,7 @@ export class Body {
   /** Rewrites a node of this body and visits its children, or gives `false` if the node needs nothing. */
   rewrite(node: ts.Node): boolean {
     const ts = typescript();
-    if (ts.isReturnStatement(node) && node.expression && this.#recordsResult) this.#returned(node.expression);
+    if (ts.isReturnStatement(node) && node.expression && this.#recordsResult) this.#return(node, node.expression);
     else if (ts.isAwaitExpression(node)) this.#suspension(node, "back");
     else if (ts.isYieldExpression(node)) this.#yield(node);
     else if (ts.isForOfStatement(node) && node.awaitModifier) this.#forAwait(node);
@@ -106,15 +110,35 @@ export class Body {
     this.#draft.insert(node.end, ")");
   }
 
-  /**
-   * Two forms, because neither keeps all types: a generic call passes a declared type in to the expression, and an
-   * assignment to an untyped `let` passes the expression's exact type out, with what it proves about the parameters.
-   */
-  #returned(expression: ts.Expression): void {
+  #formOf(expression: ts.Expression): ReturnForm {
+    return this.#hasReturnType ? "call" : inferredForm(expression, this.#member, this.#draft);
+  }
+
+  get #constantStart(): string {
+    return `{ const ${this.#draft.names.value} =`;
+  }
+
+  get #constantEnd(): string {
+    const { guard, value } = this.#draft.names;
+    return ` ${guard}.ret(${value}); return ${value}; }`;
+  }
+
+  #return(statement: ts.ReturnStatement, expression: ts.Expression): void {
+    const draft = this.#draft;
+    const form = this.#formOf(expression);
+    if (form === "constant")
+      draft.edits.push({ start: draft.start(statement), end: expression.pos, text: this.#constantStart });
+    this.#returned(expression, form);
+    if (form !== "constant") return;
+    draft.terminate(statement);
+    draft.insert(statement.end, this.#constantEnd);
+  }
+
+  #returned(expression: ts.Expression, form: ReturnForm): void {
     const draft = this.#draft;
     const { fn } = this.#member;
     const value = (): void => {
-      const isShielded = needsShield(expression, this.#hasReturnType);
+      const isShielded = needsShield(expression, form);
       if (isShielded) draft.insertLeading(expression, "(void 0, ");
       this.#visit(expression);
       if (isShielded) draft.insert(expression.end, ")");
@@ -123,13 +147,12 @@ export class Body {
     const awaits = fn.asteriskToken && hasModifier(fn, typescript().SyntaxKind.AsyncKeyword);
     if (awaits) this.#suspensions++;
     const inside = awaits ? () => this.#wrap(expression, "away", value) : value;
-    if (this.#hasReturnType) {
-      this.#wrap(expression, "ret", inside);
-    } else {
+    if (form === "assignment") {
       this.#assignsResult = true;
       draft.insertLeading(expression, `${draft.names.result} = `);
-      inside();
     }
+    if (form === "call") this.#wrap(expression, "ret", inside);
+    else inside();
   }
 
   #suspension(node: ts.AwaitExpression | ts.YieldExpression, resume: "back" | "woke", prefix = ""): void {
@@ -194,31 +217,4 @@ export class Body {
     const disposes = (list.flags & ts.NodeFlags.Using) !== 0;
     return loop !== undefined && !disposes && isLoopCarried(node, loop, this.#draft) === "movable";
   }
-}
-
-function hasReturnType({ element, fn, role, name }: Member, owner: ts.ClassLikeDeclaration, draft: Draft): boolean {
-  const ts = typescript();
-  if (!draft.isTyped) return false;
-  if (fn.type || /@(returns?|type|satisfies)\b/.test(draft.isTypeScript ? "" : draft.trivia(element))) return true;
-  if (ts.isPropertyDeclaration(element)) return element.type !== undefined || element.initializer !== fn;
-  const typesGetter = (other: ts.ClassElement): boolean =>
-    ts.isSetAccessor(other) &&
-    memberName(other, draft.file) === name &&
-    (other.parameters[0]?.type !== undefined || /@(param|type)\b/.test(draft.trivia(other)));
-  return role === "get" && owner.members.some(typesGetter);
-}
-
-/**
- * Whether an expression needs `(void 0, …)` around it: a list of commas would fall apart, an assignment would name
- * an anonymous function and make `[]` an implicit `any[]`, and the user's own such wrapper would be taken for ours.
- */
-function needsShield(expression: ts.Expression, isArgument: boolean): boolean {
-  const ts = typescript();
-  const isCommaList = (node: ts.Node): boolean =>
-    ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
-  const inner = unveil(expression);
-  if (isCommaList(inner)) return true;
-  if (isArgument) return false;
-  if (ts.isArrayLiteralExpression(inner)) return inner.elements.length === 0;
-  return ts.isArrowFunction(inner) || ((ts.isFunctionExpression(inner) || ts.isClassExpression(inner)) && !inner.name);
 }

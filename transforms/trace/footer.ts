@@ -5,9 +5,11 @@ import { quote } from "./parameters.js";
 
 export const RUNTIME_FILE = "trace.cjs";
 
+// The first form of `ret` takes its type from the declared return type alone, as the `return` itself would.
 const GUARD_TYPE =
-  '{ [K in "ret" | "away" | "back" | "each"]: <T>(value: T) => T } & ' +
-  '{ [K in "raise" | "end" | "endExpression" | "woke"]: (value?: unknown) => any } & { never: never }';
+  "{ ret<T>(value: [T][T extends any ? 0 : never]): T; ret<T>(value: T): T; never: never } & " +
+  '{ [K in "away" | "back" | "each"]: <T>(value: T) => T } & ' +
+  '{ [K in "raise" | "end" | "endExpression" | "woke"]: (value?: unknown) => any }';
 
 /**
  * Adds the function that the guards call. It is hoisted, so it works in an import cycle, and it imports nothing, so

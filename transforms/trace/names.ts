@@ -6,6 +6,8 @@ export interface Names {
   guard: string;
   /** The value that a body returns. */
   result: string;
+  /** The value of one `return`. */
+  value: string;
   /** The value that a body throws. */
   error: string;
   /** Stands where a space or a semicolon had to be added, so that `untrace` can tell it from the user's. */
@@ -13,7 +15,7 @@ export interface Names {
 }
 
 /** Any added identifier, with the file's suffix as its group. `__tc_0` and the like hold a promise to be awaited. */
-export const ADDED_NAME = /^__t(?:race|c|r|e)(\d*)(?:_\d+)?$/;
+export const ADDED_NAME = /^__t(?:race|[crve])(\d*)(?:_\d+)?$/;
 
 /** The arguments of `woke` that mark the braces around it as added too. */
 export const ADDED_BLOCK = "0";
@@ -21,7 +23,14 @@ export const ADDED_TRY = "1";
 
 export function namesWith(suffix: string): Names {
   const guard = `__tc${suffix}`;
-  return { helper: `__trace${suffix}`, guard, result: `__tr${suffix}`, error: `__te${suffix}`, mark: `/*${guard}*/` };
+  return {
+    helper: `__trace${suffix}`,
+    guard,
+    result: `__tr${suffix}`,
+    value: `__tv${suffix}`,
+    error: `__te${suffix}`,
+    mark: `/*${guard}*/`,
+  };
 }
 
 /** Names that the text does not use. Scripts share one global scope, so each passes its path to get names of its own. */

@@ -1,6 +1,7 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/typescript.js";
 import { isCommaList, needsParentheses } from "./precedence.js";
+import { arrowBody } from "./returns.js";
 import type { TracedFile } from "./traced-file.js";
 
 const WRAPPERS = ["ret", "away", "back", "woke", "each"];
@@ -20,11 +21,10 @@ export function unwrapped(node: ts.Node, traced: TracedFile): ts.Node {
   const isResult = ts.isBinaryExpression(node) && traced.isName(node.left, "result");
   const method = traced.guardMethod(node) ?? "";
   const inner = isResult ? node.right : WRAPPERS.includes(method) && (node as ts.CallExpression).arguments[0];
-  if (inner) {
-    const shield = isReturned(inner, traced) ? shieldOf(inner) : undefined;
-    const list = (inner as ts.ParenthesizedExpression).expression;
-    return shield && shield !== list ? list : unwrapped(shield?.right ?? inner, traced);
-  }
+  if (inner) return unwrapped(inner, traced);
+  const shield = isReturned(node, traced) ? shieldOf(node) : undefined;
+  const list = (node as ts.ParenthesizedExpression).expression;
+  if (shield) return shield === list ? unwrapped(shield.right, traced) : list;
   if (
     ts.isParenthesizedExpression(node) &&
     ts.isBinaryExpression(node.expression) &&
@@ -37,11 +37,12 @@ export function unwrapped(node: ts.Node, traced: TracedFile): ts.Node {
 
 /** Whether a node is directly inside the wrappers of a `return`. */
 function isReturned(node: ts.Node, traced: TracedFile): boolean {
+  const ts = typescript();
   const parent = traced.parent(node);
   if (traced.guardMethod(parent) === "away") return isReturned(parent, traced);
+  if (ts.isVariableDeclaration(parent)) return traced.isName(parent.name, "value");
   return (
-    traced.guardMethod(parent) === "ret" ||
-    (typescript().isBinaryExpression(parent) && traced.isName(parent.left, "result"))
+    traced.guardMethod(parent) === "ret" || (ts.isBinaryExpression(parent) && traced.isName(parent.left, "result"))
   );
 }
 
@@ -102,7 +103,8 @@ export function joinAwait(pending: ts.VariableDeclaration, traced: TracedFile): 
   traced.cuts.cut(pending.end, next.end);
 }
 
-function unshield(node: ts.Node, traced: TracedFile): void {
+/** Takes `(void 0, …)` off a returned value. */
+export function unshield(node: ts.Node, traced: TracedFile): void {
   const shield = isReturned(node, traced) ? shieldOf(node) : undefined;
   if (!shield) return;
   const start = traced.start(node);
@@ -121,7 +123,7 @@ function cutParentheses(start: number, end: number, { cuts, text }: TracedFile):
 function breaksAfterKeyword(wrapper: ts.Node, open: number, inner: ts.Node, traced: TracedFile): boolean {
   if (!/\/\/|\/\*(?:(?!\*\/).)*\r?\n|\*\/\s*\n/.test(traced.text.slice(open, traced.start(inner)))) return false;
   const holder = statementOrYield(wrapper, traced);
-  return holder !== undefined && !isArrowBody(holder, traced);
+  return holder !== undefined && !arrowBody(holder, traced);
 }
 
 function statementOrYield(node: ts.Node, traced: TracedFile): ts.Node | undefined {
@@ -129,25 +131,4 @@ function statementOrYield(node: ts.Node, traced: TracedFile): ts.Node | undefine
   const parent = traced.parent(node);
   if (ts.isReturnStatement(parent) || (ts.isYieldExpression(parent) && !parent.asteriskToken)) return parent;
   return isReturned(node, traced) ? statementOrYield(parent, traced) : undefined;
-}
-
-/** Whether a statement is the added `return` of an arrow whose body was an expression. */
-export function isArrowBody(statement: ts.Node, traced: TracedFile): boolean {
-  const ts = typescript();
-  const block = traced.parent(statement);
-  const guard = traced.parent(block);
-  if (!ts.isReturnStatement(statement) || !ts.isTryStatement(guard) || guard.tryBlock.statements.length !== 1)
-    return false;
-  const end = guard.finallyBlock?.statements[0];
-  const siblings = (traced.parent(guard) as ts.Block).statements;
-  const isAdded = (node: ts.Statement): boolean =>
-    ts.isVariableStatement(node) &&
-    node.declarationList.declarations.every(
-      ({ name }) => traced.isName(name, "guard") || traced.isName(name, "result"),
-    );
-  const endsExpression =
-    end !== undefined && ts.isExpressionStatement(end) && traced.guardMethod(end.expression) === "endExpression";
-  return (
-    endsExpression && statement.expression !== undefined && siblings.every((node) => node === guard || isAdded(node))
-  );
 }

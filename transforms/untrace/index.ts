@@ -6,7 +6,14 @@ import { typescript } from "../../src/engine/typescript.js";
 import { namesWith } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
 import { joinAwait, unwrapCall, unwrapDeadYield, unwrapResult } from "./expressions.js";
-import { removeFieldGuard, removeFooter, removeGuard, removeStatement, removeWake } from "./statements.js";
+import {
+  removeFieldGuard,
+  removeFooter,
+  removeGuard,
+  removeStatement,
+  removeWake,
+  restoreReturn,
+} from "./statements.js";
 import { TracedFile } from "./traced-file.js";
 
 /** Whether text looks traced, without parsing it. */
@@ -53,7 +60,8 @@ function removeUse(name: ts.Identifier, traced: TracedFile): void {
 function removeVariable(declaration: ts.VariableDeclaration, traced: TracedFile): void {
   const list = traced.parent(declaration) as ts.VariableDeclarationList;
   if (!typescript().isVariableDeclarationList(list)) return;
-  if (!traced.isName(declaration.name, "guard") && !traced.isName(declaration.name, "result"))
+  if (traced.isName(declaration.name, "value")) restoreReturn(traced.parent(list), traced);
+  else if (!traced.isName(declaration.name, "guard") && !traced.isName(declaration.name, "result"))
     joinAwait(declaration, traced);
   else if (list.declarations.length === 1) removeStatement(traced.parent(list), traced);
 }
@@ -66,7 +74,7 @@ function removeGuardCall(call: ts.CallExpression, traced: TracedFile): void {
   if (method === "end" || method === "endExpression") removeGuard(statement, traced);
   else if (method === "woke" && ts.isExpressionStatement(statement) && (!argument || ts.isNumericLiteral(argument)))
     removeWake(statement, call, traced);
-  else unwrapCall(call, traced);
+  else if (!traced.isName(argument, "value")) unwrapCall(call, traced);
 }
 
 /** A mark goes with the semicolon that it stands against. If a formatter has moved it, the semicolon is the formatter's. */

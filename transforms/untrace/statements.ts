@@ -2,8 +2,9 @@ import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/typescript.js";
 import { ADDED_BLOCK, ADDED_TRY } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
-import { isArrowBody, unwrapped } from "./expressions.js";
+import { unshield, unwrapped } from "./expressions.js";
 import { isCommaList } from "./precedence.js";
+import { arrowBody, constantReturn } from "./returns.js";
 import type { TracedFile } from "./traced-file.js";
 
 export function removeStatement(node: ts.Node, traced: TracedFile): void {
@@ -20,35 +21,48 @@ export function removeGuard(end: ts.Node, traced: TracedFile): void {
   if (extra || (rethrow && !(ts.isThrowStatement(rethrow) && traced.guardMethod(rethrow.expression) === "raise")))
     return;
   const close = guard.tryBlock.end - 1;
-  if (/\/[/*]/.test(text.slice(close, guard.end))) return;
+  if (traced.hasComment(close, guard.end)) return;
 
   const body = traced.parent(guard);
   const [only] = guard.tryBlock.statements;
-  if (only && isArrowBody(only, traced) && restoreArrow(only as ts.ReturnStatement, body, traced)) return;
+  const expression = only && arrowBody(only, traced);
+  if (expression) {
+    replaceAround(body, expression, expression.end, "", traced);
+    return;
+  }
   cuts.cutStatement(traced.start(guard), guard.tryBlock.statements.pos);
   if (/^ ?}$/.test(text.slice(guard.end, body.end))) cuts.cut(close, body.end - 1);
   else cuts.cutStatement(close, guard.end);
   outdent(guard, guard.tryBlock, traced);
 }
 
-/** Makes an arrow's body an expression again, unless that would drop a comment. */
-function restoreArrow(statement: ts.ReturnStatement, body: ts.Node, traced: TracedFile): boolean {
+/** Turns `{ const __tv = x; … }` back into `return x;`. */
+export function restoreReturn(statement: ts.Node, traced: TracedFile): void {
+  const block = traced.parent(statement);
+  const value = constantReturn(block, traced);
+  if (value) unshield(value, traced);
+  if (value && !arrowBody(block, traced)) replaceAround(block, value, statement.end, "return", traced);
+}
+
+/** Leaves of a block only an expression, up to `end`, after a keyword or as an arrow's body. */
+function replaceAround(block: ts.Node, value: ts.Expression, end: number, keyword: string, traced: TracedFile): void {
   const { cuts, text } = traced;
-  const value = statement.expression as ts.Expression;
-  const [start, valueStart] = [traced.start(body), traced.start(value)];
-  const bare = (from: number, to: number): string =>
-    text.slice(from, to).replace(/"(\\.|[^"\\])*"|\/\*__tc\d*\*\//g, "");
-  if (/\/[/*]/.test(bare(start, valueStart) + bare(value.end, body.end))) return false;
+  const start = traced.start(block);
+  const first = cuts.spaceAfter(value.pos);
   const inner = unwrapped(value, traced);
-  const needsParentheses = isCommaList(inner) || text[traced.start(inner)] === "{";
-  cuts.cut(start, valueStart);
-  cuts.cut(value.end, body.end);
-  if (needsParentheses) cuts.insert(start, "(");
+  const breaksLine = (to: number, from: number): boolean => text.slice(from, to).includes("\n");
+  const keepsGap = keyword !== "" && !breaksLine(first, value.pos);
+  const needsParentheses = keyword
+    ? breaksLine(traced.start(value), first)
+    : isCommaList(inner) || text[traced.start(inner)] === "{";
+  cuts.cut(start, keepsGap && !needsParentheses ? value.pos : first);
+  cuts.insert(start, keyword + (needsParentheses ? (keyword ? " (" : "(") : keyword && !keepsGap ? " " : ""));
+  cuts.cut(end, block.end);
   if (needsParentheses) cuts.insert(value.end, ")");
-  const indent = indentAt(traced.start(statement), text);
-  const outer = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))?.[0] ?? "";
-  if (indent !== undefined) outdentLines(valueStart, value.end, indent.length - outer.length, traced);
-  return true;
+
+  const indentOfLine = (offset: number): number =>
+    /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", offset) + 1, offset))?.[0].length ?? 0;
+  if (breaksLine(first, start)) outdentLines(first, value.end, indentOfLine(first) - indentOfLine(start), traced);
 }
 
 /** Takes out `__tc.woke();`, and the braces or the `try` that were added with it. */

@@ -52,8 +52,13 @@ export class TracedFile {
     return node.getStart(this.file);
   }
 
+  /** Whether a span of added code has gained a comment. */
+  hasComment(start: number, end: number): boolean {
+    return /\/[/*]/.test(this.text.slice(start, end).replace(/"(\\.|[^"\\])*"|\/\*__tc\d*\*\//g, ""));
+  }
+
   /** Whether a node is the added identifier with this job. */
-  isName(node: ts.Node | undefined, job: "helper" | "guard" | "result"): boolean {
+  isName(node: ts.Node | undefined, job: "helper" | "guard" | "result" | "value"): boolean {
     if (!node || !typescript().isIdentifier(node) || !ADDED_NAME.test(node.text)) return false;
     return this.suffixes.has(suffixOf(node)) && namesWith(suffixOf(node))[job] === node.text;
   }
