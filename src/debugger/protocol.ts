@@ -44,8 +44,8 @@ export interface Settings {
   attach: boolean;
 }
 
-/** From the program's thread to the controller. */
-export type Order = Settings | "close";
+/** From the program's thread to the controller. `enable` makes `debugger` statements pause. */
+export type Order = Settings | "enable" | "close";
 
 /** From the controller to the program's thread. `wake` makes an idle thread halt for a Ctrl-C. */
 export type Notice = "wake" | "interrupt" | "release";
@@ -64,6 +64,8 @@ export interface FrameOutline {
   scopes: number;
   /** How many of the scopes, from the innermost, belong to the frame itself. */
   ownScopes: number;
+  /** Whether it is inside a `catch` clause. */
+  catching: boolean;
 }
 
 /** An exception or rejection that nothing caught. */
@@ -77,9 +79,11 @@ export interface Crash {
   frames: FrameOutline[];
 }
 
-/** Why the program's thread paused itself. */
-export type Halt =
-  Crash | { kind: "signal"; signal: NodeJS.Signals; listeners: number } | { kind: "start"; main: string };
+/** Why the program stopped. */
+export type Reason = Crash | { kind: "signal"; signal: NodeJS.Signals; listeners: number } | { kind: "start" };
+
+/** Why the program's thread paused itself. `first-call` is the hooks' own call, just before a file's first statement. */
+export type Halt = Reason | { kind: "first-call"; main: string };
 
 /** Tells the watcher to start or stop catching SIGINT, and waits until it has. Starting again retakes the signal. */
 export function orderWatcher(cells: Int32Array, watching: boolean): void {

@@ -15,6 +15,6 @@ export function armMain(main: string): () => void {
   if (atFirstStatement) return atFirstStatement;
   const choice = readLabel(readFileSync(main, "latin1"));
   if (choice) arm(choice, () => join(__dirname, WORKER_FILE));
-  atFirstStatement = choice?.start ? (): void => halt({ kind: "start", main }) : (): void => {};
+  atFirstStatement = choice?.start ? (): void => halt({ kind: "first-call", main }) : (): void => {};
   return atFirstStatement;
 }

@@ -63,6 +63,46 @@ describe.each(nodes)("on %s", (node) => {
       expect(status).toBe(1);
     });
 
+    test("a primitive is followed through a rethrow, and not mistaken for an equal one", () => {
+      const { stderr } = app(
+        "function early() { throw 1 } try { early() } catch {}",
+        "function late() { throw 1 }",
+        "try { late() } catch (error) { throw error }",
+      ).run(node, ["app.mjs"]);
+      expect(stderr.split("\n")[1]).toBe("  at late (app.mjs:3)");
+    });
+
+    test("a crash in a traced method shows its own frame, without the tracer's", () => {
+      const project = app(
+        "class Cart {",
+        "  async pay(amount) {",
+        "    await null;",
+        "    this.check(amount * 2);",
+        "  }",
+        "  check(total) {",
+        "    const limit = 5;",
+        "    throw new Error('too much');",
+        "  }",
+        "}",
+        "await new Cart().pay(4);",
+      );
+      expect(project.codemod(["trace", "app.mjs"]).status).toBe(0);
+      expect(project.codemod(["hooks", "app.mjs"]).status).toBe(0);
+      const { status, stderr } = project.run(node, ["app.mjs"], { env: { CODEMOD_TRACE_FILE: "trace.ndjson" } });
+      expect(stderr.split("\n").slice(1, 10)).toEqual([
+        "  at Cart.check (app.mjs:9)",
+        "    ->    9      throw new Error('too much');",
+        "       total = 8",
+        "       limit = 5",
+        "       this = Cart {}",
+        "  at Cart.pay (app.mjs:5)",
+        "    ->    5      this.check(amount * 2);",
+        "       amount = 4",
+        "       this = Cart {}",
+      ]);
+      expect([status, project.read("trace.ndjson").match(/"event":"raise"/g)?.length]).toEqual([1, 2]);
+    });
+
     test("variables are shown without secrets, control codes or running the program's code", () => {
       const { stderr, stdout } = app(
         "class Account { id = 1; open(password, user, note) {",

@@ -1,6 +1,7 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { createRequire } from "node:module";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { readObject } from "../clean/read-json.js";
+import { resolveBase } from "../clean/tsconfig/resolve-base.js";
 import { fieldsOf, readJsonFile, stringsIn } from "./json-file.js";
 
 /** Where a tsconfig puts what it compiles. */
@@ -37,7 +38,7 @@ function readSettings(path: string, root: string, above: string[], complain: (me
   const config = readJsonFile(path, complain);
   const settings: Settings = {};
   for (const name of stringsIn(config.extends)) {
-    const base = findBase(name, path);
+    const base = resolveBase(name, dirname(path), readObject);
     if (base) Object.assign(settings, readSettings(base, root, [...above, path], complain));
   }
   const anchor = (value: string): string =>
@@ -54,20 +55,4 @@ function readSettings(path: string, root: string, above: string[], complain: (me
   if (inputs.length > 0)
     settings.inputs = inputs.map((input) => anchor(input.replace(/[^/]*\*.*$|[^/]*\.[cm]?[jt]sx?$/, "")));
   return settings;
-}
-
-function findBase(name: string, from: string): string | undefined {
-  const folders = /^\.\.?\//.test(name) ? [dirname(from)] : (createRequire(from).resolve.paths(name) ?? []);
-  return folders
-    .flatMap((folder) => ["", ".json", "/tsconfig.json"].map((ending) => resolve(folder, name + ending)))
-    .find(isFile);
-}
-
-/** Whether a file is there. A path that cannot be followed has none. */
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() === true;
-  } catch {
-    return false;
-  }
 }

@@ -13,7 +13,8 @@ export const unhook: Transform<unknown> = defineTransform<unknown>(
   ({ path, text, edit, report }) => {
     if (!isHooked(text)) return;
     const spans: Range[] = [];
-    for (const node of parseSource(path, text).statements.filter(isHook)) {
+    const { statements } = parseSource(path, text);
+    for (const node of statements.filter(isHook)) {
       if (holdsMore(node)) {
         report("Other code was put inside the hooks. Move it out, then run the command again", {
           at: node,
@@ -25,7 +26,7 @@ export const unhook: Transform<unknown> = defineTransform<unknown>(
       if (last && text.slice(last.end, span.start).trim() === "") last.end = span.end;
       else spans.push(span);
     }
-    for (const span of spans) edit.remove(withJoint(span, text));
+    for (const span of spans) edit.remove(withJoint(span, text, span.start === statements[0]?.getStart()));
   },
   { name: "unhook" },
 );
@@ -52,12 +53,13 @@ function spanOf(node: ts.Statement, text: string): Range {
 }
 
 /** Adds what joined the hooks to their neighbour or, once a formatter has given them lines of their own, those lines. */
-function withJoint({ start, end }: Range, text: string): Range {
+function withJoint({ start, end }: Range, text: string, isFirst: boolean): Range {
   const lineStart = text.lastIndexOf("\n", start - 1) + 1;
   const rest = /^[ \t]*\r?\n((?:\r?\n)?)/.exec(text.slice(end, end + 200));
   if (rest && text.slice(lineStart, start).trim() === "") {
-    const blankAbove = lineStart === 0 || /\n\r?\n$/.test(text.slice(Math.max(lineStart - 3, 0), lineStart));
-    return { start: lineStart, end: end + rest[0].length - (blankAbove ? 0 : (rest[1]?.length ?? 0)) };
+    // A blank line below goes too if the formatter must have added it.
+    const added = isFirst || /\n\r?\n$/.test(text.slice(Math.max(lineStart - 3, 0), lineStart));
+    return { start: lineStart, end: end + rest[0].length - (added ? 0 : (rest[1]?.length ?? 0)) };
   }
   if (text[start - 1] === " " || text[start - 1] === ";") return { start: start - 1, end };
   return { start, end: text[end] === " " ? end + 1 : end };

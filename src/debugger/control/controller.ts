@@ -1,6 +1,6 @@
 import type { Debugger } from "node:inspector";
 import type { MessagePort } from "node:worker_threads";
-import { Cell, type Halt, type Notice, type Order, type Settings, type ThreadData } from "../protocol.js";
+import { Cell, type Notice, type Order, type Reason, type Settings, type ThreadData } from "../protocol.js";
 import { type Action, Console } from "./console.js";
 import { Ending } from "./ending.js";
 import { type Frame, Frames } from "./frames.js";
@@ -15,7 +15,7 @@ type Pause = Debugger.PausedEventDataType;
 
 /** A stop that the user is looking at, or stepping on from. */
 interface Visit {
-  reason: Halt;
+  reason: Reason;
   terminal: Terminal;
   console: Console;
 }
@@ -58,8 +58,10 @@ export class Controller {
       // The program is exiting under a Ctrl-C that would have ended it.
       const sigint = this.#ending.sigint();
       if (this.#interruption.pending && sigint.listeners === 0) this.#ending.deliver(sigint);
-    } else {
+    } else if (order === "enable") await this.#target.enable();
+    else {
       this.#settings = order;
+      if (order.exceptions) await this.#target.enable();
       // Pausing on `uncaught` would miss the frame behind a rethrow or a module's top level, and stop for handled ones.
       await this.#send("Debugger.setPauseOnExceptions", { state: order.exceptions ? "all" : "none" });
     }
@@ -74,9 +76,14 @@ export class Controller {
       this.#leave();
       this.#ending.force("SIGINT");
     } else {
-      const ask = (): void => void this.#send("Debugger.pause").then(() => this.#tell("wake"));
-      this.#interruption.begin(ask, () => this.#onBlocked());
+      this.#interruption.begin(() => void this.#askToPause(), () => this.#onBlocked());
     }
+  }
+
+  async #askToPause(): Promise<void> {
+    await this.#target.enable();
+    if (this.#interruption.pending) await this.#send("Debugger.pause");
+    this.#tell("wake");
   }
 
   #onBlocked(): void {
@@ -100,7 +107,8 @@ export class Controller {
     if (this.#interruption.pending) return this.#onInterrupted(pause);
     if (this.#stepper) {
       const move = await this.#stepper.move(pause, threw);
-      return move ? this.#send(move) : this.#converse(pause);
+      if (move) return this.#send(move);
+      return this.#visit ? this.#converse(this.#visit, pause) : this.#stop({ kind: "start" }, pause);
     }
     // A pause that we did not ask for is a `debugger` statement, or belongs to a debugger that has attached since.
     if (!threw && (await this.#target.call("inspected"))) return this.#handOver();
@@ -117,12 +125,14 @@ export class Controller {
 
   async #onHalt(pause: Pause): Promise<void> {
     const reason = await this.#target.call("reason");
+    if (reason.kind !== "first-call") return this.#stop(reason, pause);
+    // A hooked file that the main script imports makes this call too.
     const [caller] = this.#frames.own(pause.callFrames);
-    const imported = reason?.kind === "start" && (!caller || this.#sources.fileOf(caller.location) !== reason.main);
-    return reason && !imported ? this.#stop(reason, pause) : this.#send("Debugger.resume");
+    const inMain = caller && this.#sources.fileOf(caller.location) === reason.main;
+    return inMain ? this.#step("arrive", pause) : this.#send("Debugger.resume");
   }
 
-  async #stop(reason: Halt, pause: Pause): Promise<void> {
+  async #stop(reason: Reason, pause: Pause): Promise<void> {
     this.#leave();
     this.#stopped = true;
     if (reason.kind === "signal" && reason.signal === "SIGINT") this.#interruption.end();
@@ -140,12 +150,10 @@ export class Controller {
     this.#visit = { reason, terminal, console: new Console(terminal) };
     const stack = reason.kind === "crash" ? await stackLines(frames, limit) : [];
     terminal.write(asText(["", ...heading, ...stack, 'Type "help" for commands, "c" to continue or "q" to quit.']));
-    return reason.kind === "start" ? this.#step("arrive", pause) : this.#converse(pause);
+    return this.#converse(this.#visit, pause);
   }
 
-  async #converse(pause: Pause): Promise<void> {
-    if (!this.#visit) return this.#send("Debugger.resume");
-    const { reason, terminal, console } = this.#visit;
+  async #converse({ reason, terminal, console }: Visit, pause: Pause): Promise<void> {
     this.#stopped = true;
     const action = await console.run({
       frames: this.#framesAt(reason, pause),
@@ -164,7 +172,7 @@ export class Controller {
     return this.#send((await this.#stepper.move(pause, false)) ?? "Debugger.stepOver");
   }
 
-  async #goOn(reason: Halt, action: Action): Promise<void> {
+  async #goOn(reason: Reason, action: Action): Promise<void> {
     this.#leave();
     if (action === "quit") this.#ending.quit(reason);
     if (action === "signal" && reason.kind === "signal") this.#ending.deliver(reason);
@@ -188,7 +196,7 @@ export class Controller {
     this.#tell("release");
   }
 
-  async #heading(reason: Halt, frames: Frame[]): Promise<string[]> {
+  async #heading(reason: Reason, frames: Frame[]): Promise<string[]> {
     if (reason.kind === "crash") return crashHeading(reason, this.#settings.limit);
     if (reason.kind === "start") return ["Stopped at the start."];
     if (frames.length > 0) return [`${reason.signal}: the program was running.`];
@@ -197,7 +205,7 @@ export class Controller {
     return alive.length > 0 ? [`${idle} It is kept alive by:`, ...alive.map((line) => `  ${line}`)] : [idle];
   }
 
-  #framesAt(reason: Halt, pause: Pause): Frame[] {
+  #framesAt(reason: Reason, pause: Pause): Frame[] {
     return reason.kind === "crash" ? this.#frames.kept(reason.frames) : this.#frames.live(pause.callFrames);
   }
 
@@ -230,7 +238,7 @@ export class Controller {
 
 const isStride = (action: Action): action is Action & Stride => ["next", "step", "return"].includes(action);
 
-function refusal(reason: Halt, action: Action): string | undefined {
+function refusal(reason: Reason, action: Action): string | undefined {
   if (action === "signal" && reason.kind !== "signal") return "No signal stopped the program.";
   if (isStride(action) && reason.kind === "crash")
     return 'These frames have ended, so they cannot step. Type "c" to go on.';

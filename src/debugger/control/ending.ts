@@ -1,6 +1,6 @@
-import { Cell, type Halt, type Notice, orderWatcher } from "../protocol.js";
+import { Cell, type Reason, type Notice, orderWatcher } from "../protocol.js";
 
-type Signalled = Extract<Halt, { kind: "signal" }>;
+type Signalled = Extract<Reason, { kind: "signal" }>;
 
 /** How long the program's own handlers get after `quit`. */
 const GRACE_MS = 2000;
@@ -38,7 +38,7 @@ export class Ending {
   }
 
   /** Ends the program. After a crash that is left to Node and the program's handlers, so the exit code is theirs. */
-  quit(reason: Halt): void {
+  quit(reason: Reason): void {
     this.finish();
     if (reason.kind === "crash") {
       this.#tell("release");

@@ -23,6 +23,7 @@ export const UNTIL_RESUMED = "backtrace";
 export class Target {
   readonly #session = new Session();
   #probe: string | undefined;
+  #enabled: Promise<unknown> | undefined;
 
   async connect(listeners: {
     script(script: Debugger.ScriptParsedEventDataType): void;
@@ -31,12 +32,15 @@ export class Target {
     this.#session.connectToMainThread();
     this.#session.on("Debugger.scriptParsed", ({ params }) => listeners.script(params));
     this.#session.on("Debugger.paused", ({ params }) => setImmediate(listeners.paused, params));
-    const [{ result }] = await Promise.all([
-      this.post<Evaluated>("Runtime.evaluate", { expression: PROBE }),
-      // Without a limit, the inspector keeps the text of every script that the program has dropped.
-      this.post("Debugger.enable", { maxScriptsCacheSize: 0 }),
-    ]);
+    const { result } = await this.post<Evaluated>("Runtime.evaluate", { expression: PROBE });
     this.#probe = result.objectId;
+  }
+
+  /** Turns V8's debugger on. That slows every promise down, so it waits until something needs it. */
+  enable(): Promise<unknown> {
+    // Without a limit, the inspector keeps the text of every script that the program has dropped.
+    this.#enabled ??= this.post("Debugger.enable", { maxScriptsCacheSize: 0 }).catch(() => {});
+    return this.#enabled;
   }
 
   post<Result = unknown>(method: string, parameters: object = {}): Promise<Result> {

@@ -70,6 +70,7 @@ class Agent {
   halt(reason: Halt, pause: () => void = pauseHere): void {
     const { cells } = this.#threads;
     if (!Atomics.load(cells, Cell.finished)) {
+      this.#threads.order("enable");
       this.probe.halt = reason;
       Atomics.store(cells, Cell.halting, 1);
       pause();

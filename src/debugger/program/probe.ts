@@ -8,7 +8,7 @@ import { type KeptFrame, Throws } from "./throws.js";
 /** The methods that the controller calls on the program's thread while it is paused. */
 export class Probe {
   /** Why the thread is pausing itself. */
-  halt: Halt | undefined;
+  halt: Halt = { kind: "start" };
   /** The frames of the crash that is being looked at. Expressions typed at the console reach into them. */
   frames: KeptFrame[] = [];
   /** Values that those expressions cannot name themselves. */
@@ -22,7 +22,7 @@ export class Probe {
     return { kind: "crash", rejection, ...describeThrown(value), frames: frames.map(({ outline }) => outline) };
   }
 
-  reason(): Halt | undefined {
+  reason(): Halt {
     return this.halt;
   }
 
@@ -43,9 +43,9 @@ export class Probe {
     this.held = Object.create(null);
   }
 
-  /** The variables of some scopes, or of a kept frame's own scopes. */
+  /** The variables of some scopes, outermost first, so that parameters lead. */
   names(...scopes: object[]): string[] {
-    return [...new Set(scopes.flatMap((scope) => Object.keys(scope)))];
+    return [...new Set(scopes.toReversed().flatMap((scope) => Object.keys(scope)))];
   }
 
   keptNames(index: number): string[] {

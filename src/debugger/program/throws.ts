@@ -23,7 +23,8 @@ export class Throws {
   /** `values` holds `this` and then the scopes, for each frame in turn. */
   keep(value: unknown, outlines: FrameOutline[], values: unknown[]): void {
     // A value that was first thrown somewhere else is being thrown again, and the first place is the one to show.
-    const first = this.#framesOf(value)?.[0]?.outline.position;
+    // Equal primitives may have nothing to do with each other, so only a `catch` clause can throw one again.
+    const first = (isObject(value) || outlines[0]?.catching) && this.#framesOf(value)?.[0]?.outline.position;
     if (first && JSON.stringify(first) !== JSON.stringify(outlines[0]?.position)) return;
     const frames = outlines.map((outline) => {
       const [self, ...scopes] = values.splice(0, outline.scopes + 1);

@@ -1,0 +1,111 @@
+import { describe, expect, test } from "vitest";
+import { project } from "../support/project.js";
+
+const CODE = "console.log(1);\n";
+
+/** The files that get hooks, among these. */
+function entriesOf(manifest, names, more = {}, args = []) {
+  const files = Object.fromEntries(names.map((name) => [name, CODE]));
+  const app = project({ "package.json": JSON.stringify(manifest), "other.js": CODE, ...files, ...more });
+  expect(app.codemod(["hooks", ...args])).toMatchObject({ status: 0, stderr: "" });
+  const entries = Object.entries(app.snapshot()).filter(([, text]) => text?.includes('__hooks("codemod hooks'));
+  return entries.map(([name]) => name).sort();
+}
+
+describe("entry points", () => {
+  test("come from bin, main and exports", () => {
+    const manifest = {
+      bin: { a: "bin/a.js", b: "./bin/b.cjs" },
+      main: "lib",
+      exports: { ".": { types: "./x.d.ts", import: "./x.mjs" }, "./y": ["./y.js"], "./*": "./*.js", "./z": null },
+    };
+    const names = ["bin/a.js", "bin/b.cjs", "lib/index.js", "x.mjs", "y.js"];
+    expect(entriesOf(manifest, [...names, "x.d.ts", "index.js"])).toEqual(names);
+  });
+
+  test.each([
+    "node app.ts",
+    "NODE_ENV=production node --env-file=.env -r ./setup.js app.js --config other.js",
+    "tsx watch --import ./setup.js 'app.ts'",
+    "npm run build && npm run serve",
+    "tsc && cross-env A=1 nodemon app",
+  ])("come from the start script %s", (start) => {
+    const scripts = { start, build: "node setup.js", serve: "node app.ts" };
+    expect(entriesOf({ scripts }, ["app.ts", "setup.js"])).toEqual(["app.ts"]);
+  });
+
+  test("come from shebangs, and from each package of a monorepo", () => {
+    const more = { "tool.ts": `#!/usr/bin/env tsx\n${CODE}`, "packages/a/package.json": '{"main":"a.js"}' };
+    expect(entriesOf({}, ["packages/a/a.js", "packages/a/b.js"], more)).toEqual(["packages/a/a.js", "tool.ts"]);
+  });
+
+  test("are mapped from built paths to source through a tsconfig chain", () => {
+    const more = {
+      "tsconfig.build.json": '\ufeff{ /* note */ "extends": ["shared/base", "./config/paths"], }',
+      "config/paths.json": '{"compilerOptions":{"outDir":"../target"},"extends":"../tsconfig.build.json"}',
+      "node_modules/shared/base.json": '{"compilerOptions":{"rootDir":"${configDir}/code"}}',
+    };
+    const manifest = { bin: "target/cli.mjs", main: "target/ui/main.js" };
+    const sources = ["code/cli.mts", "code/ui/main.tsx"];
+    expect(entriesOf(manifest, [...sources, "target/cli.mjs"], more)).toEqual(sources);
+  });
+
+  test("are mapped from dist to src when a bundler builds them", () => {
+    expect(entriesOf({ bin: "dist/cli.js" }, ["src/cli.ts", "src/lib.ts"])).toEqual(["src/cli.ts"]);
+  });
+
+  test("are only those of --entry when it is given", () => {
+    expect(entriesOf({}, ["index.js", "a.js", "b.js"], {}, ["--entry", "a.js", "--entry=b.js"])).toEqual([
+      "a.js",
+      "b.js",
+    ]);
+  });
+
+  test("include one file named alone, but not each of several", () => {
+    expect(entriesOf({}, ["index.js"], {}, ["other.js"])).toEqual(["other.js"]);
+    expect(entriesOf({}, ["index.js"], {}, ["other.js", "index.js"])).toEqual(["index.js"]);
+  });
+
+  test("a broken tsconfig is named, and the rest goes on", () => {
+    const app = project({ "package.json": "{}", "tsconfig.json": "{\n  oops", "index.js": CODE });
+    expect(app.codemod(["hooks"])).toMatchObject({
+      status: 0,
+      stderr: "index.js: warning: Entry points may be missed, because tsconfig.json:2:3 is not valid JSON\n",
+    });
+  });
+});
+
+describe("flags", () => {
+  const files = { "package.json": "{}", "index.js": CODE, "lib.js": CODE };
+
+  test.each([
+    [[], "--on-signal SIGINT --on-exception"],
+    [["--on-signal"], "--on-signal SIGINT"],
+    [["--on-signal", "index.js"], "--on-signal SIGINT"],
+    [["--on-signal", "usr2", "--on-signal=SIGINT"], "--on-signal SIGUSR2 --on-signal SIGINT"],
+    [["--on-signal", "--on-start"], "--on-signal SIGINT --on-start"],
+    [["--on-exception"], "--on-exception"],
+    [["--no-on-exception"], "--on-signal SIGINT"],
+    [["--attach"], "--on-signal SIGINT --on-exception --attach"],
+  ])("%j replace earlier hooks, and a second run changes nothing", (args, label) => {
+    const app = project(files);
+    app.codemod(["hooks", "--on-start"]);
+    app.codemod(["hooks", ...args]);
+    const hook = `try { require("./.codemod-kit/arm.cjs").__hooks("codemod hooks ${label}"); } catch {}`;
+    expect(app.read("index.js")).toBe(`${hook} ${CODE}`);
+    expect(app.codemod(["hooks", "--check", ...args]).status).toBe(0);
+  });
+
+  test.each([
+    [["--on-signal", "SIGNOPE"], '"SIGNOPE" is not a signal'],
+    [["--on-signal", "SIGKILL"], "SIGKILL cannot be caught"],
+    [["--entry", "gone.js"], "--entry gone.js: there is no such file"],
+    [["index.js", "--entry", "lib.js"], "--entry lib.js is not among the files"],
+    [["l*.js"], "No entry point is among the files"],
+  ])("%j is an error, and nothing is written", (args, message) => {
+    const app = project(files);
+    const before = app.snapshot();
+    expect(app.codemod(["hooks", ...args])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+    expect(app.snapshot()).toEqual(before);
+  });
+});
