@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { project } from "../support/project.js";
 
-const CODE = "console.log(1);\n";
+const CODE = 'require("node:os");\n';
 
 /** The files that get hooks, among these. */
 function entriesOf(manifest, names, more = {}, args = []) {

@@ -29,7 +29,7 @@ describe("where the hooks go", () => {
     ["a.ts", "'use strict'\n'use client';§\nimport 'x'\n", IMPORT],
     ["a.ts", '/** Doc. */\nexport function f(): void;\nexport function f() {};§\nimport "x";', IMPORT],
     ["a.js", '/** The heading. */\n§ const a = require("x");\n', REQUIRE],
-    ["a.js", "/** @type {number[]} */\nconst a = []; §\n", REQUIRE],
+    ["a.js", '/** @type {number[]} */\nconst a = require("x"); §\n', REQUIRE],
   ])("%s: %j", async (name, marked, code) => {
     const plain = marked.replace(/§ |[ ;]§/, "");
     expect(await hook(place(name), plain)).toBe(marked.replace("§", code));

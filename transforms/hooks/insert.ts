@@ -58,8 +58,9 @@ function hookCode({ path, text, report }: Context, file: ts.SourceFile, label: s
     report(message, { level: "warning", rule: "late-hooks" });
   }
   const call = `(${specifier("cjs")}).${HOOK_FUNCTION}(${label});`;
-  if (/\.c?js$/.test(path) && !isModule && !typescript().isExternalModule(file))
-    return `try { require${call} } catch {}`;
+  // To a type checker, a `require` would turn a plain script into a module.
+  const isCommonJs = /\.c?js$/.test(path) && !isModule && /\brequire\(|\bmodule\.exports\b/.test(text);
+  if (isCommonJs && !typescript().isExternalModule(file)) return `try { require${call} } catch {}`;
   // Neither `require` nor `import.meta` is sure to exist, or to have a type, so this starts from the running script.
   const setUp = `const { argv, getBuiltinModule } = Object(globalThis).process, from = getBuiltinModule("module").createRequire;`;
   return `try { ${setUp} from(from(argv[1]).resolve(argv[1]))${call} } catch {}`;

@@ -76,7 +76,10 @@ export class Controller {
       this.#leave();
       this.#ending.force("SIGINT");
     } else {
-      this.#interruption.begin(() => void this.#askToPause(), () => this.#onBlocked());
+      this.#interruption.begin(
+        () => void this.#askToPause(),
+        () => this.#onBlocked(),
+      );
     }
   }
 

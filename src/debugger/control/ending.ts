@@ -1,4 +1,4 @@
-import { Cell, type Reason, type Notice, orderWatcher } from "../protocol.js";
+import { Cell, type Notice, orderWatcher, type Reason } from "../protocol.js";
 
 type Signalled = Extract<Reason, { kind: "signal" }>;
 
