@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { copyValue } from "../../src/testing/recording/copy.js";
 
 test("a copy equals any value strictly", () => {
@@ -89,4 +89,20 @@ test("the getters and methods of a class with #private state work on its copy", 
   expect(copy).toEqual(expect.any(Money));
   expect(copy).toEqual(expect.objectContaining({ amount: 2.5, unit: "EUR", currency: "EUR" }));
   expect(copy.equals(copyValue(new Money()))).toBe(true);
+});
+
+test("built-in objects with hidden state still compare", () => {
+  const make = () => [new DOMException("stop", "AbortError"), new Headers({ a: "1" }), new URLSearchParams("a=1")];
+  const [error, headers, query] = copyValue(make());
+  expect([error.name, error.message, headers.get("a"), query.get("a")]).toEqual(["AbortError", "stop", "1", "1"]);
+  expect([error, headers, query]).toEqual(make());
+});
+
+test("copies while a test has taken globals away", () => {
+  const value = { map: new Map([[1, new Date(1)]]) };
+  for (const name of ["Map", "Date"]) vi.stubGlobal(name, undefined);
+  const copy = copyValue(value);
+  vi.unstubAllGlobals();
+  value.map.clear();
+  expect(copy).toEqual({ map: new Map([[1, new Date(1)]]) });
 });

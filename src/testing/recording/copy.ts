@@ -5,16 +5,25 @@ import { lineageOf, originals } from "./hidden-state.js";
 /** How many properties and items of one value are copied. What lies beyond is kept by reference. */
 const MOST_VALUES = 100_000;
 
+// Taken now, as tests stub and delete globals.
+const { Map: RealMap, Set: RealSet, Date: RealDate } = globalThis;
+
 /**
  * A deep copy that `toEqual` cannot tell from the value as it is now. It keeps prototypes and cycles, and runs no
  * getter or proxy trap. What cannot be copied, such as a function, a promise or a proxy, is kept by reference.
  */
 export function copyValue(value: unknown): unknown {
-  return typeof value === "object" && value !== null ? new Copier().copyAll(value) : value;
+  if (typeof value !== "object" || value === null) return value;
+  try {
+    return new Copier().copyAll(value);
+  } catch {
+    // A buffer that was handed to another thread, or a full stack. The call must still be recorded.
+    return value;
+  }
 }
 
 class Copier {
-  readonly #copies = new Map<object, object>();
+  readonly #copies = new RealMap<object, object>();
   /** Breadth first, so that depth cannot overflow the stack and the limit falls on what is farthest away. */
   readonly #unfilled: [original: object, copy: object, keys: (string | symbol)[]][] = [];
   #left = MOST_VALUES;
@@ -56,11 +65,11 @@ class Copier {
 
   #fill(original: object, copy: object, keys: (string | symbol)[]): void {
     if (types.isMap(original)) {
-      for (const [key, item] of Map.prototype.entries.call(original)) {
-        Map.prototype.set.call(copy, this.#copy(key), this.#copy(item));
+      for (const [key, item] of RealMap.prototype.entries.call(original)) {
+        RealMap.prototype.set.call(copy, this.#copy(key), this.#copy(item));
       }
     } else if (types.isSet(original)) {
-      for (const item of Set.prototype.values.call(original)) Set.prototype.add.call(copy, this.#copy(item));
+      for (const item of RealSet.prototype.values.call(original)) RealSet.prototype.add.call(copy, this.#copy(item));
     }
     for (const key of keys) Object.defineProperty(copy, key, this.#property(original, key));
   }
@@ -86,28 +95,23 @@ const isKeptWhole = (value: object): boolean =>
 /** How many items a collection holds. Bytes are cheap, so a thousand count as one. */
 function sizeOf(value: object): number {
   if (Array.isArray(value)) return value.length;
-  if (types.isMap(value)) return Reflect.get(Map.prototype, "size", value);
-  if (types.isSet(value)) return Reflect.get(Set.prototype, "size", value);
+  if (types.isMap(value)) return Reflect.get(RealMap.prototype, "size", value);
+  if (types.isSet(value)) return Reflect.get(RealSet.prototype, "size", value);
   if (types.isTypedArray(value)) return Reflect.get(Uint8Array.prototype, "byteLength", value) / 1000;
   return types.isArrayBuffer(value) ? Reflect.get(ArrayBuffer.prototype, "byteLength", value) / 1000 : 0;
 }
 
 function copyBytes(value: NodeJS.TypedArray | ArrayBuffer): object {
   const kind: string | undefined = Reflect.get(Uint8Array.prototype, Symbol.toStringTag, value);
-  try {
-    if (kind) return new (Reflect.get(globalThis, kind) as new (from: object) => object)(value);
-    return new Uint8Array(new Uint8Array(value as ArrayBuffer)).buffer;
-  } catch {
-    // Its memory has been handed to another thread.
-    return value;
-  }
+  if (kind) return new (Reflect.get(globalThis, kind) as new (from: object) => object)(value);
+  return new Uint8Array(new Uint8Array(value as ArrayBuffer)).buffer;
 }
 
 /** An empty object with the same internal slots, where a plain object would not do. */
 function emptyLike(value: object): object | undefined {
   if (Array.isArray(value)) return [];
-  if (types.isMap(value)) return new Map();
-  if (types.isSet(value)) return new Set();
-  if (types.isDate(value)) return new Date(Date.prototype.getTime.call(value));
+  if (types.isMap(value)) return new RealMap();
+  if (types.isSet(value)) return new RealSet();
+  if (types.isDate(value)) return new RealDate(RealDate.prototype.getTime.call(value));
   return types.isNativeError(value) ? new Error() : undefined;
 }

@@ -10,7 +10,7 @@ const COPIED = /^(?:Object|Array|Map|Set|Date|\w*Error)$/;
 export interface Lineage {
   /** Whether the instances cannot be copied at all. */
   isOpaque: boolean;
-  /** If they have state that no copy can have: a prototype for copies, whose members fall back on the original. */
+  /** If they may have state that no copy can have: a prototype for copies, whose members fall back on the original. */
   bridge: object | undefined;
 }
 
@@ -42,7 +42,9 @@ function hidesState(prototype: object): boolean {
   if (typeof owner !== "function") return Object.hasOwn(prototype, Symbol.toStringTag);
   const source = Function.prototype.toString.call(owner);
   const builtIn = /^function (\w+)\(\) \{ \[native code\]/.exec(source)?.[1];
-  return builtIn ? !COPIED.test(builtIn) : HIDDEN.test(source);
+  if (builtIn) return !COPIED.test(builtIn);
+  // A getter may read from a WeakMap, as those of DOMException do.
+  return HIDDEN.test(source) || Object.values(Object.getOwnPropertyDescriptors(prototype)).some(({ get }) => get);
 }
 
 function bridgeTo(prototype: object, hiding: object[]): object {

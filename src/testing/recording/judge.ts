@@ -64,7 +64,11 @@ export class Judge {
   }
 
   #named(expected: ExpectedCall): Exact[] {
-    return [...this.#recorded.exact.values()].filter(expected.hasName).sort((a, b) => a.id - b.id);
+    const { exact, shown } = this.#recorded;
+    // On a full stack, one of the two may have missed a call.
+    return [...exact.values()]
+      .filter((call) => shown.has(call.id) && expected.hasName(call))
+      .sort((a, b) => a.id - b.id);
   }
 
   #differences(call: Exact, { details }: ExpectedCall): Difference[] {
