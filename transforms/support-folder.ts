@@ -1,12 +1,16 @@
 import { existsSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { isWithin, slashed, upwards } from "../src/engine/paths.js";
+import { isWithin, realPath, slashed, upwards } from "../src/engine/paths.js";
 
 /** The folder that holds what traced and hooked programs load, so that they need nothing installed. */
 export const SUPPORT_FOLDER = ".codemod-kit";
 
-/** The nearest folder above a file with a package.json. Failing that, the working folder or the file's own. */
-export function packageRoot(file: string): string {
+/**
+ * The nearest folder above a file with a package.json. Failing that, the working folder or the file's own.
+ * Links are followed, as Node follows them when it loads the file.
+ */
+export function packageRoot(path: string): string {
+  const file = realPath(path);
   for (const folder of upwards(dirname(file))) if (existsSync(join(folder, "package.json"))) return folder;
   return isWithin(process.cwd(), file) ? process.cwd() : dirname(file);
 }
@@ -18,6 +22,6 @@ export function portablePath(from: string, to: string): string {
 
 /** The specifier by which a source file reaches a file in its package's support folder. */
 export function supportPath(fromFile: string, name: string): string {
-  const path = portablePath(dirname(fromFile), join(packageRoot(fromFile), SUPPORT_FOLDER, name));
+  const path = portablePath(dirname(realPath(fromFile)), join(packageRoot(fromFile), SUPPORT_FOLDER, name));
   return path.startsWith("../") ? path : `./${path}`;
 }

@@ -1,7 +1,8 @@
-import { lstatSync, realpathSync, type Stats, statSync } from "node:fs";
+import { lstatSync, type Stats, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { exclusion, type Glob, isGlob, parseGlob, withSlashes } from "./glob.js";
 import type { Origin } from "./job.js";
+import { realPath } from "./paths.js";
 import { codeOf } from "./system-errors.js";
 import { walk } from "./walk.js";
 
@@ -117,13 +118,5 @@ function statOf(path: string): Stats | undefined {
     return statSync(path);
   } catch {
     return undefined;
-  }
-}
-
-function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
   }
 }

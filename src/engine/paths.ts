@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 
 /** A path with forward slashes, as globs and reports spell it. */
@@ -18,5 +19,14 @@ export function* upwards(folder: string): Generator<string> {
   for (let current = folder; ; current = dirname(current)) {
     yield current;
     if (dirname(current) === current) return;
+  }
+}
+
+/** A path with its links followed, or as it is if it leads nowhere. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
   }
 }

@@ -4,6 +4,7 @@ import { type Guard, IDLE } from "./guard.js";
 import { Site } from "./site.js";
 import type { ClassRow, MemberRow, Role, Table } from "./table.js";
 import { state } from "./tracer.js";
+import { selector } from "./wildcard.js";
 
 type Entry = (self: unknown, args: unknown) => Guard;
 type Watchers = { instances: FieldWatcher; statics: FieldWatcher; owner?: unknown };
@@ -39,7 +40,9 @@ function memberPlan(table: Table, className: string, row: MemberRow, watchers: W
   const isAccessor = role === "get" || role === "set";
   const kind = isAccessor ? "accessor" : role === "constructor" || role === "derived" ? "constructor" : "method";
   const site = new Site(table, { class: className, member, kind, static: isStatic, line, column, parameters });
-  const plan = planFor(site, isAccessor ? role : "call", table.events);
+  // Where fields are watched every member has a guard, also those that were not chosen.
+  const isChosen = selector(table.fields ?? [])(member, `${className}.${member}`);
+  const plan = planFor(site, isAccessor ? role : "call", isChosen ? table.events : []);
   plan.lateSelf = role === "derived";
   if (watchers) {
     plan.sweep = (self) => {

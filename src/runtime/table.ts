@@ -22,7 +22,7 @@ export type ClassRow = [name: string, line: number, column: number, ...members: 
 
 /** What a traced file tells the runtime. A guard's number counts the member rows, through all classes. */
 export interface Table extends Source {
-  /** Patterns for the data fields to watch. Absent when none are. */
+  /** Patterns for the members to record, given only when data fields are watched. */
   fields?: string[];
   classes: ClassRow[];
 }

@@ -91,13 +91,20 @@ export function shielded<Argument, Result>(run: (value: Argument) => Result, val
   const busy = state.busy;
   state.busy = true;
   try {
-    return run(value);
+    const result = run(value);
+    // The rejection of an async hook would otherwise end the process.
+    if (result instanceof Promise) result.catch(reportHookError);
+    return result;
   } catch (error) {
-    warnOnce("hook", `a trace hook or condition threw ${formatValue(capture(error))}; the program goes on`);
+    reportHookError(error);
     return undefined;
   } finally {
     state.busy = busy;
   }
+}
+
+function reportHookError(error: unknown): void {
+  warnOnce("hook", `a trace hook or condition threw ${formatValue(capture(error))}; the program goes on`);
 }
 
 /** Hands an event to all who listen, capturing its values in place. `own` is a hook for this event alone. */

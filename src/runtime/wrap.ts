@@ -5,7 +5,7 @@ import { type FieldEvent, recordField } from "./field-event.js";
 import { mirror } from "./mirror.js";
 import { followPromises } from "./promise-scopes.js";
 import { Site, type Source } from "./site.js";
-import { instanceNumber } from "./tracer.js";
+import { instanceNumber, shielded } from "./tracer.js";
 
 /** What the hook of `wrapTrace` gets beside a `raise` event. */
 export interface Raised {
@@ -163,7 +163,7 @@ function eventList(events: WrapOptions["events"] = "all"): readonly EventName[] 
 
 function memberTest(which: WrapOptions["which"]): (key: Key, value: unknown) => boolean {
   if (which === undefined) return () => true;
-  if (typeof which === "function") return which;
+  if (typeof which === "function") return (key, value) => Boolean(shielded(() => which(key, value), undefined));
   const keys = [which].flat().map((key) => (typeof key === "number" ? String(key) : key));
   return (key) => keys.includes(key);
 }

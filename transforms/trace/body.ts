@@ -6,6 +6,7 @@ import { isLoopCarried, splitAwait } from "./loop-await.js";
 import { hasModifier, type Member } from "./members.js";
 import { ADDED_BLOCK, ADDED_TRY } from "./names.js";
 import { argumentList } from "./parameters.js";
+import { reassignedParameters } from "./reassigned.js";
 import { hasReturnType, inferredForm, needsShield, type ReturnForm } from "./returns.js";
 
 /** The walk over the file, as a body needs it. */
@@ -35,7 +36,7 @@ export class Body {
 
   guard(site: number, layout: Layout): void {
     const draft = this.#draft;
-    const { helper, guard, result, error } = draft.names;
+    const { helper, guard, result, error, saved, value } = draft.names;
     const { body } = this.#member.fn;
     const self = this.#member.isStatic ? "null" : layout.enclosesSuper ? "() => this" : "this";
     const opening = `const ${guard} = ${helper}(${site}, ${self}, ${argumentList(this.#member, draft)});`;
@@ -45,7 +46,7 @@ export class Body {
     if (!typescript().isBlock(body)) {
       const form = this.#formOf(body);
       const [before, after] =
-        form === "constant" ? [`${this.#constantStart} `, `;${this.#constantEnd}`] : ["return ", ";"];
+        form === "constant" ? [`const ${value} = `, `;${this.#handOver(value)}`] : ["return ", ";"];
       draft.insertLeading(body, `{ ${opening}${form === "assignment" ? ` let ${result};` : ""} try { ${before}`);
       this.#returned(body, form);
       draft.insert(body.end, `${after} ${closing("endExpression")} }`);
@@ -60,7 +61,9 @@ export class Body {
     const edit = { start: offset, end: offset, text: "" };
     draft.edits.push(edit);
     for (const statement of body.statements.slice(layout.leading)) this.#visit(statement);
-    edit.text = ` ${opening}${this.#assignsResult ? ` let ${result};` : ""} try {`;
+    const copied = reassignedParameters(this.#member, leading, draft).join(", ");
+    const [save, copy] = copied ? [` const ${saved} = { ${copied} };`, ` let { ${copied} } = ${saved};`] : ["", ""];
+    edit.text = ` ${opening}${this.#assignsResult ? ` let ${result};` : ""}${save} try {${copy}`;
     draft.insert(body.end - 1, `${closing("end")} `);
   }
 
@@ -114,24 +117,31 @@ export class Body {
     return this.#hasReturnType ? "call" : inferredForm(expression, this.#member, this.#draft);
   }
 
-  get #constantStart(): string {
-    return `{ const ${this.#draft.names.value} =`;
-  }
-
-  get #constantEnd(): string {
-    const { guard, value } = this.#draft.names;
-    return ` ${guard}.ret(${value}); return ${value}; }`;
+  #handOver(name: string): string {
+    return ` ${this.#draft.names.guard}.ret(${name}); return ${name};`;
   }
 
   #return(statement: ts.ReturnStatement, expression: ts.Expression): void {
+    const ts = typescript();
     const draft = this.#draft;
     const form = this.#formOf(expression);
-    if (form === "constant")
-      draft.edits.push({ start: draft.start(statement), end: expression.pos, text: this.#constantStart });
+    if (form !== "constant") {
+      this.#returned(expression, form);
+      return;
+    }
+    // Braces only where they must be: after a line that ends in `(a)`, TypeScript takes a `{` for an arrow's body.
+    const parent = this.#walk.path.at(-2) as ts.Node;
+    const isBraced = !("statements" in parent);
+    const isFirst = ts.isBlock(parent) && parent.statements.find(ts.isReturnStatement) === statement;
+    const name = isBraced ? draft.names.braced : draft.names.value + (isFirst ? "" : `_${draft.temporaries++}`);
+    draft.edits.push({
+      start: draft.start(statement),
+      end: expression.pos,
+      text: `${isBraced ? "{ " : ""}const ${name} =`,
+    });
     this.#returned(expression, form);
-    if (form !== "constant") return;
     draft.terminate(statement);
-    draft.insert(statement.end, this.#constantEnd);
+    draft.insert(statement.end, this.#handOver(name) + (isBraced ? " }" : ""));
   }
 
   #returned(expression: ts.Expression, form: ReturnForm): void {

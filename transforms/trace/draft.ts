@@ -9,17 +9,17 @@ export class Draft {
   readonly text: string;
   readonly names: Names;
   readonly isTypeScript: boolean;
-  /** Whether a type checker is likely to read this file: TypeScript, or JavaScript with JSDoc types. */
+  /** Whether a type checker is likely to read this file: TypeScript, or JavaScript with JSDoc types or `allowJs`. */
   readonly isTyped: boolean;
-  /** How many variables have been added to hold a promise. */
+  /** How many variables have been added with a number of their own. */
   temporaries = 0;
 
-  constructor(file: ts.SourceFile, names: Names) {
+  constructor(file: ts.SourceFile, names: Names, compilesJavaScript: boolean) {
     this.file = file;
     this.text = file.text;
     this.names = names;
     this.isTypeScript = /\.[cm]?tsx?$/.test(file.fileName);
-    this.isTyped = this.isTypeScript || /@(ts-check|param|returns?|type)\b/.test(file.text);
+    this.isTyped = this.isTypeScript || compilesJavaScript || /@(ts-check|param|returns?|type)\b/.test(file.text);
   }
 
   start(node: ts.Node): number {

@@ -1,10 +1,14 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import type { ts } from "ts-morph";
 import { applyEdits } from "../../src/engine/edits.js";
 import { CodemodError } from "../../src/engine/errors.js";
 import { parseSource } from "../../src/engine/parse.js";
+import { realPath } from "../../src/engine/paths.js";
 import { defineTransform, type Edit, type Transform } from "../../src/engine/transform.js";
 import { typescript } from "../../src/engine/typescript.js";
 import type { Table } from "../../src/runtime/table.js";
+import { memoized } from "../clean/memoized.js";
 import { packageRoot, portablePath, supportPath } from "../support-folder.js";
 import { untraceEdits } from "../untrace/index.js";
 import { Draft } from "./draft.js";
@@ -30,8 +34,9 @@ export interface TraceRequest {
 export function traceEdits({ path, text, selection, runtime, report }: TraceRequest): Edit[] {
   if (!selection.wantsFile(path) || !selection.mayHoldClass(text) || SKIP_FILE.test(text)) return [];
   const file = parseSource(path, text, { parents: false });
-  const name = portablePath(packageRoot(path), path);
-  const draft = new Draft(file, freeNames(text, isGlobalScript(file) ? name : undefined));
+  const root = packageRoot(path);
+  const name = portablePath(root, realPath(path));
+  const draft = new Draft(file, freeNames(text, isGlobalScript(file) ? name : undefined), compilesJavaScript(root));
   const instrumenter = new Instrumenter(draft, selection, report);
   instrumenter.visit(file, undefined);
   if (instrumenter.classes.length === 0) return [];
@@ -59,6 +64,13 @@ export const trace: Transform<TraceOptions & { selection?: Selection }> = define
   },
   { name: "trace", checkSyntax: false },
 );
+
+/** Whether the package's compiler reads JavaScript too. A wrong yes costs only longer guards, so a glance will do. */
+const compilesJavaScript = memoized((root: string): boolean => {
+  const config = join(root, "tsconfig.json");
+  const reads = existsSync(config) && /^[^/\n]*"(allow|check)Js"\s*:\s*true/m.test(readFileSync(config, "latin1"));
+  return reads || existsSync(join(root, "jsconfig.json"));
+});
 
 function isGlobalScript(file: ts.SourceFile): boolean {
   if (typescript().isExternalModule(file) || /\.[cm][jt]s$/.test(file.fileName)) return false;

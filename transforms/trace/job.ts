@@ -2,8 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { distFile } from "../../src/engine/dist-file.js";
 import type { Job, Outcome, SupportFile } from "../../src/engine/job.js";
+import type { HookFlags } from "../hooks/flags.js";
+import { hooking } from "../hooks/index.js";
 import { packageRoot, SUPPORT_FOLDER } from "../support-folder.js";
-import { looksTraced, untrace } from "../untrace/index.js";
+import { looksTraced } from "../untrace/index.js";
+import { RESTORING_STEPS } from "../untrace/job.js";
 import { RUNTIME_FILE } from "./footer.js";
 import { trace } from "./index.js";
 import type { TraceOptions } from "./options.js";
@@ -12,24 +15,33 @@ import { checkNames } from "./unmatched.js";
 
 const counted = (count: number, one: string, many: string): string => `${count} ${count === 1 ? one : many}`;
 
-/** `codemod trace`. It takes out any earlier tracing first, so the last options given are the ones in force. */
-export function traceJob(options: TraceOptions): Job {
+/** `codemod trace`. It takes out any earlier tracing and hooks first, so the last options given are the ones in force. */
+export function traceJob(options: TraceOptions & HookFlags & { hooks: boolean }): Job {
   const selection = new Selection(options);
   const { counts } = selection;
+  const hooks = options.hooks ? hooking(options) : undefined;
   return {
     verb: "traced",
     steps: [
-      { transform: untrace, options: {} },
+      ...RESTORING_STEPS,
       { transform: trace, options: { selection } },
+      ...(hooks ? [onlyFor((path) => selection.wantsFile(path), hooks.step)] : []),
     ],
     selects: isTraceable,
     whySkipped: whyNotTraceable,
     plan(outcomes: Outcome[]): SupportFile[] {
       checkNames(selection, outcomes);
-      return runtimeFiles(outcomes);
+      return [...runtimeFiles(outcomes), ...(hooks?.plan(outcomes) ?? [])];
     },
-    summary: () => `${counted(counts.members, "member", "members")} in ${counted(counts.classes, "class", "classes")}`,
+    summary(): string {
+      const traced = `${counted(counts.members, "member", "members")} in ${counted(counts.classes, "class", "classes")}`;
+      return [traced, hooks?.summary()].filter(Boolean).join("; ");
+    },
   };
+}
+
+function onlyFor(wants: (path: string) => boolean, { transform, options }: Job["steps"][number]): Job["steps"][number] {
+  return { options, transform: { ...transform, run: (file) => (wants(file.path) ? transform.run(file) : undefined) } };
 }
 
 function runtimeFiles(outcomes: Outcome[]): SupportFile[] {

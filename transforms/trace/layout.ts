@@ -2,7 +2,8 @@ import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/typescript.js";
 import type { Draft } from "./draft.js";
 import { isLoopCarried } from "./loop-await.js";
-import { boundNames, forEachOwnNode, hasModifier, isStatic, type Member, unveil } from "./members.js";
+import { hasModifier, isStatic, type Member, unveil } from "./members.js";
+import { boundNames, forEachOwnNode, varNames } from "./scope.js";
 
 /** Where a guard goes in a body. */
 export interface Layout {
@@ -61,11 +62,7 @@ function redeclaredFunction(body: ts.Block, guarded: ts.Statement[]): string | u
     .filter(ts.isFunctionDeclaration)
     .flatMap((fn) => (fn.body && fn.name ? [fn.name.text] : []));
   if (functions.length === 0) return undefined;
-  const variables: string[] = [];
-  forEachOwnNode(body, (node) => {
-    if (!ts.isVariableDeclarationList(node) || node.flags & ts.NodeFlags.BlockScoped) return;
-    variables.push(...node.declarations.flatMap(({ name }) => boundNames(name)));
-  });
+  const variables = varNames(body);
   return functions.find((name, index) => variables.includes(name) || functions.indexOf(name) < index);
 }
 

@@ -4,31 +4,13 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/typescript.js";
 import type { Draft } from "./draft.js";
-import { forEachOwnNode } from "./members.js";
+import { assignedWords, wordsOf } from "./scope.js";
 
 function awaitedCall(declaration: ts.VariableDeclaration): ts.CallExpression | undefined {
   const ts = typescript();
   const { initializer, type } = declaration;
   if (type || !initializer || !ts.isAwaitExpression(initializer)) return undefined;
   return ts.isCallExpression(initializer.expression) ? initializer.expression : undefined;
-}
-
-const wordsOf = (text: string): string[] => text.match(/[\p{ID_Continue}$]+/gu) ?? [];
-const assignedInLoop = new WeakMap<ts.Node, Set<string>>();
-
-function assignedWords(loop: ts.Node, draft: Draft): Set<string> {
-  const ts = typescript();
-  const known = assignedInLoop.get(loop);
-  if (known) return known;
-  const words = new Set<string>();
-  forEachOwnNode(loop, (node) => {
-    if (!ts.isBinaryExpression(node)) return;
-    const { kind } = node.operatorToken;
-    if (kind < ts.SyntaxKind.FirstAssignment || kind > ts.SyntaxKind.LastAssignment) return;
-    for (const word of wordsOf(draft.source(node.left))) words.add(word);
-  });
-  assignedInLoop.set(loop, words);
-  return words;
 }
 
 /** Whether a declaration awaits a call whose arguments may come from the loop's last turn, and can be split. */
@@ -40,11 +22,11 @@ export function isLoopCarried(
   const call = awaitedCall(declaration);
   if (!call) return false;
   // An argument may be worked out from an assigned variable in several steps, so any assignment counts.
-  if (call.arguments.length === 0 || assignedWords(loop, draft).size === 0) return false;
+  if (call.arguments.length === 0 || assignedWords(loop, draft.file).size === 0) return false;
   const head = draft.text.slice(draft.start(declaration), draft.start(call));
   const isPlain = !/\b(await|yield|class)\b/.test(draft.source(declaration.name));
   if (isPlain && !/[\r\n\u2028\u2029]/.test(head) && /\s$/.test(head)) return "movable";
-  const assigned = assignedWords(loop, draft);
+  const assigned = assignedWords(loop, draft.file);
   return call.arguments.some((node) => wordsOf(draft.source(node)).some((word) => assigned.has(word))) && "immovable";
 }
 

@@ -94,19 +94,3 @@ export function dataFieldNames(node: ts.ClassLikeDeclaration, file: ts.SourceFil
     ),
   ];
 }
-
-/** Visits the nodes that run as part of a function's own body, and so not those in functions nested in it. */
-export function forEachOwnNode(node: ts.Node, visit: (node: ts.Node) => void): void {
-  const ts = typescript();
-  ts.forEachChild(node, (child) => {
-    visit(child);
-    if (!ts.isFunctionLike(child) && !ts.isClassLike(child)) forEachOwnNode(child, visit);
-  });
-}
-
-/** The identifiers that a name or a destructuring pattern binds. */
-export function boundNames(name: ts.BindingName): string[] {
-  const ts = typescript();
-  if (ts.isIdentifier(name)) return [name.text];
-  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));
-}

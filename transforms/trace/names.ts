@@ -8,14 +8,18 @@ export interface Names {
   result: string;
   /** The value of one `return`. */
   value: string;
+  /** The same, where the `return` had no braces around it and has gained some. */
+  braced: string;
+  /** Parameters on their way to being declared again inside the guard. */
+  saved: string;
   /** The value that a body throws. */
   error: string;
   /** Stands where a space or a semicolon had to be added, so that `untrace` can tell it from the user's. */
   mark: string;
 }
 
-/** Any added identifier, with the file's suffix as its group. `__tc_0` and the like hold a promise to be awaited. */
-export const ADDED_NAME = /^__t(?:race|[crve])(\d*)(?:_\d+)?$/;
+/** Any added identifier, with the file's suffix as its group. A second number, as in `__tv_0`, sets apart those in one scope. */
+export const ADDED_NAME = /^__t(?:race|[crvbea])(\d*)(?:_\d+)?$/;
 
 /** The arguments of `woke` that mark the braces around it as added too. */
 export const ADDED_BLOCK = "0";
@@ -28,6 +32,8 @@ export function namesWith(suffix: string): Names {
     guard,
     result: `__tr${suffix}`,
     value: `__tv${suffix}`,
+    braced: `__tb${suffix}`,
+    saved: `__ta${suffix}`,
     error: `__te${suffix}`,
     mark: `/*${guard}*/`,
   };

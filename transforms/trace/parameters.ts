@@ -1,7 +1,8 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/typescript.js";
 import type { Draft } from "./draft.js";
-import { boundNames, type Member } from "./members.js";
+import type { Member } from "./members.js";
+import { boundNames } from "./scope.js";
 
 function realParameters(member: Member): ts.ParameterDeclaration[] {
   return member.fn.parameters.filter(({ name }) => !(typescript().isIdentifier(name) && name.text === "this"));

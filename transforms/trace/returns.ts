@@ -1,13 +1,14 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/typescript.js";
 import type { Draft } from "./draft.js";
-import { boundNames, forEachOwnNode, type Member, memberName, unveil } from "./members.js";
+import { type Member, memberName, unveil } from "./members.js";
+import { boundNames, forEachOwnNode } from "./scope.js";
 
 /**
  * How a returned value reaches the guard. No one form leaves every type as it was:
  * - `call`, as in `return __tc.ret(x)`, passes a declared return type in to the expression.
  * - `assignment`, as in `return __tr = x`, passes the expression's type out whole, but gives it `any` as a context.
- * - `constant`, as in `{ const __tv = x; … }`, gives it no context, but forgets that an object was a literal and
+ * - `constant`, as in `const __tv = x; …; return __tv`, gives it no context, but forgets that an object was a literal and
  *   that a symbol was unique.
  */
 export type ReturnForm = "call" | "assignment" | "constant";
@@ -63,14 +64,14 @@ export function hasReturnType(member: Member, owner: ts.ClassLikeDeclaration, dr
   const ts = typescript();
   const { element, fn, role, name } = member;
   if (!draft.isTyped) return false;
-  if (fn.type || /@(returns?|type|satisfies)\b/.test(draft.isTypeScript ? "" : draft.trivia(element))) return true;
+  if (fn.type || /@(returns?|type)\s*{/.test(draft.isTypeScript ? "" : draft.trivia(element))) return true;
   if (ts.isPropertyDeclaration(element)) {
     return element.type !== undefined || /\b(as|satisfies)\b/.test(draft.text.slice(fn.end, element.end));
   }
   const typesGetter = (other: ts.ClassElement): boolean =>
     ts.isSetAccessor(other) &&
     memberName(other, draft.file) === name &&
-    (other.parameters[0]?.type !== undefined || /@(param|type)\b/.test(draft.trivia(other)));
+    (other.parameters[0]?.type !== undefined || (!draft.isTypeScript && /@param\s*{/.test(draft.trivia(other))));
   return role === "get" && owner.members.some(typesGetter);
 }
 

@@ -40,7 +40,7 @@ function isReturned(node: ts.Node, traced: TracedFile): boolean {
   const ts = typescript();
   const parent = traced.parent(node);
   if (traced.guardMethod(parent) === "away") return isReturned(parent, traced);
-  if (ts.isVariableDeclaration(parent)) return traced.isName(parent.name, "value");
+  if (ts.isVariableDeclaration(parent)) return traced.isValueName(parent.name);
   return (
     traced.guardMethod(parent) === "ret" || (ts.isBinaryExpression(parent) && traced.isName(parent.left, "result"))
   );

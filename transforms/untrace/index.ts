@@ -48,7 +48,7 @@ function removeUse(name: ts.Identifier, traced: TracedFile): void {
   const parent = traced.parent(name);
   const above = traced.parent(parent);
   if (ts.isFunctionDeclaration(parent)) removeFooter(parent, traced);
-  else if (ts.isVariableDeclaration(parent) && parent.name === name) removeVariable(parent, traced);
+  else if (ts.isVariableDeclaration(parent)) removeVariable(parent, name, traced);
   else if (ts.isBinaryExpression(parent) && parent.left === name && traced.isName(name, "result"))
     unwrapResult(parent, traced);
   else if (ts.isCallExpression(parent) && traced.isName(name, "helper") && ts.isExpressionStatement(above))
@@ -57,12 +57,12 @@ function removeUse(name: ts.Identifier, traced: TracedFile): void {
   else if (ts.isCallExpression(above) && above.expression === parent) removeGuardCall(above, traced);
 }
 
-function removeVariable(declaration: ts.VariableDeclaration, traced: TracedFile): void {
-  const list = traced.parent(declaration) as ts.VariableDeclarationList;
+function removeVariable(declaration: ts.VariableDeclaration, name: ts.Identifier, traced: TracedFile): void {
+  const list = traced.parent(declaration);
   if (!typescript().isVariableDeclarationList(list)) return;
-  if (traced.isName(declaration.name, "value")) restoreReturn(traced.parent(list), traced);
-  else if (!traced.isName(declaration.name, "guard") && !traced.isName(declaration.name, "result"))
-    joinAwait(declaration, traced);
+  if (declaration.name !== name && !traced.isName(name, "saved")) return;
+  if (traced.isValueName(name)) restoreReturn(traced.parent(list), traced);
+  else if (/_\d+$/.test(name.text)) joinAwait(declaration, traced);
   else if (list.declarations.length === 1) removeStatement(traced.parent(list), traced);
 }
 
@@ -74,7 +74,7 @@ function removeGuardCall(call: ts.CallExpression, traced: TracedFile): void {
   if (method === "end" || method === "endExpression") removeGuard(statement, traced);
   else if (method === "woke" && ts.isExpressionStatement(statement) && (!argument || ts.isNumericLiteral(argument)))
     removeWake(statement, call, traced);
-  else if (!traced.isName(argument, "value")) unwrapCall(call, traced);
+  else if (!traced.isValueName(argument)) unwrapCall(call, traced);
 }
 
 /** A mark goes with the semicolon that it stands against. If a formatter has moved it, the semicolon is the formatter's. */

@@ -2,15 +2,27 @@ import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { findFiles } from "../../src/engine/find.js";
 import type { Outcome } from "../../src/engine/job.js";
-import { upwards } from "../../src/engine/paths.js";
+import { isWithin, realPath, upwards } from "../../src/engine/paths.js";
 import { readSource } from "../../src/engine/read.js";
+import { readLayouts } from "../hooks/layouts.js";
+import { isHooked } from "../hooks/support.js";
 import { SUPPORT_FOLDER } from "../support-folder.js";
 import { isTraceable } from "../trace/selection.js";
 import { looksTraced } from "./index.js";
 
-/** The support folders of a run's files: what can go, and the files outside the run that keep the rest in use. */
-export function findLeftovers(outcomes: Outcome[]): { unused: string[]; users: string[] } {
-  const texts = new Map(outcomes.map(({ path, text }) => [path, text]));
+/** What is left of tracing once a run's files are restored. */
+export interface Leftovers {
+  /** Support files that nothing needs. */
+  unused: string[];
+  /** Sources outside the run that still need their support folder. */
+  users: string[];
+  /** Build output that was made from traced or hooked source. */
+  stale: string[];
+}
+
+export function findLeftovers(outcomes: Outcome[]): Leftovers {
+  const texts = new Map(outcomes.map(({ path, text }) => [realPath(path), text]));
+  const restored = new Set(outcomes.filter(({ failed }) => !failed).map(({ path }) => realPath(path)));
   const roots = new Map<string, string | undefined>();
   const rootOf = (path: string): string | undefined => {
     const folder = dirname(path);
@@ -22,32 +34,35 @@ export function findLeftovers(outcomes: Outcome[]): { unused: string[]; users: s
     return roots.get(folder);
   };
 
-  const found = { unused: [] as string[], users: [] as string[] };
-  for (const root of new Set(outcomes.flatMap(({ path }) => rootOf(path) ?? []))) {
-    const nearby = new Set([...texts.keys(), ...findFiles([root], { selects: isTraceable }).files]);
-    const users = [...nearby].filter(
-      (path) => rootOf(path) === root && needsSupport(path, texts.get(path) ?? read(path), root),
-    );
+  const found: Leftovers = { unused: [], users: [], stale: [] };
+  for (const root of new Set([...texts.keys()].flatMap((path) => rootOf(path) ?? []))) {
+    const outDirs = readLayouts(root, () => {})
+      .map(({ outDir }) => outDir)
+      .filter((outDir) => outDir !== root);
+    const searched = findFiles([root, ...outDirs.filter((outDir) => isWithin(root, outDir))], { selects: isTraceable });
+    const usersBefore = found.users.length;
+    for (const path of new Set([...texts.keys(), ...searched.files.map(realPath)])) {
+      const text = rootOf(path) === root ? (texts.get(path) ?? read(path)) : "";
+      if (!looksTraced(text) && !isHooked(text)) continue;
+      const isBuilt = outDirs.some((outDir) => isWithin(outDir, path)) || namesAnotherFile(text, path, root);
+      if (isBuilt) found.stale.push(path);
+      // The strings of a file that was just restored may still look like tracing.
+      else if (!restored.has(path)) found.users.push(path);
+    }
     const folder = join(root, SUPPORT_FOLDER);
-    if (users.length > 0) found.users.push(...users);
-    else
-      found.unused.push(
-        ...readdirSync(folder)
-          .filter(isOurs)
-          .map((name) => join(folder, name)),
-      );
+    const ours = found.users.length > usersBefore ? [] : readdirSync(folder).filter(isOurs);
+    found.unused.push(...ours.map((name) => join(folder, name)));
   }
   return found;
 }
 
 /** Someone may have kept a trace file or notes in the folder. */
-const isOurs = (name: string): boolean => /^(trace|hooks|debug-worker)\b.*\.[cm][jt]s$/.test(name);
+const isOurs = (name: string): boolean => /^(trace|hooks|arm|debug-worker)(\.d)?\.[cm][jt]s$/.test(name);
 
-function needsSupport(path: string, text: string, root: string): boolean {
-  if (!looksTraced(text)) return false;
-  // Build output that was made from a traced file names that file, and is stale once the file is untraced.
-  const origin = /\bfile["']?:\s*["']([^"']+)["'],\s*["']?events/.exec(text)?.[1];
-  return origin === undefined || join(root, origin) === path || !existsSync(join(root, origin));
+/** A bundle or a compiled file carries the path of the traced file that it was made from. */
+function namesAnotherFile(text: string, path: string, root: string): boolean {
+  const origin = /\bfile["']?:\s*["'`]([^"'`]+)["'`],\s*["']?events/.exec(text)?.[1];
+  return origin !== undefined && join(root, origin) !== path && existsSync(join(root, origin));
 }
 
 function read(path: string): string {

@@ -1,27 +1,45 @@
 import type { ts } from "ts-morph";
+import type { Range } from "../../src/engine/transform.js";
 import { typescript } from "../../src/engine/typescript.js";
 import type { TracedFile } from "./traced-file.js";
 
-/** The `x` of `{ const __tv = x; __tc.ret(__tv); return __tv; }`, if a node is just that. */
-export function constantReturn(node: ts.Node, traced: TracedFile): ts.Expression | undefined {
-  const ts = typescript();
-  if (!ts.isBlock(node) || node.statements.length !== 3) return undefined;
-  const [first, second, third] = node.statements as unknown as [ts.Statement, ts.Statement, ts.Statement];
-  const [declaration, extra] = ts.isVariableStatement(first) ? first.declarationList.declarations : [];
-  const value = !extra && traced.isName(declaration?.name, "value") ? declaration?.initializer : undefined;
-  const records = ts.isExpressionStatement(second) && traced.guardMethod(second.expression) === "ret";
-  const returns = ts.isReturnStatement(third) && traced.isName(third.expression, "value");
-  const isBare = value && !traced.hasComment(traced.start(node), value.pos) && !traced.hasComment(first.end, node.end);
-  return records && returns && isBare ? value : undefined;
+/** Added code that stands for an expression. */
+export interface Enclosure extends Range {
+  value: ts.Expression;
+  /** Where the part that stays ends: after the value, or after its semicolon. */
+  keptEnd: number;
 }
 
-/** The expression that was an arrow's whole body, if this statement is still all that its guard holds. */
-export function arrowBody(statement: ts.Node, traced: TracedFile): ts.Expression | undefined {
+/** Reads `const __tv = x; __tc.ret(__tv); return __tv;` from its first statement, with its braces if they were added. */
+export function constantReturn(first: ts.Node, traced: TracedFile): Enclosure | undefined {
   const ts = typescript();
-  const guard = traced.parent(traced.parent(statement));
-  if (!ts.isTryStatement(guard) || guard.tryBlock.statements.length !== 1) return undefined;
-  const end = guard.finallyBlock?.statements[0];
-  if (!end || !ts.isExpressionStatement(end) || traced.guardMethod(end.expression) !== "endExpression")
+  const [declaration, extra] = ts.isVariableStatement(first) ? first.declarationList.declarations : [];
+  const value = declaration?.initializer;
+  if (!value || extra || !traced.isValueName(declaration.name)) return undefined;
+  const holder = traced.parent(first) as ts.Block;
+  const index = holder.statements.indexOf(first as ts.Statement);
+  const [second, third] = holder.statements.slice(index + 1, index + 3);
+  if (!second || !ts.isExpressionStatement(second) || traced.guardMethod(second.expression) !== "ret") return undefined;
+  if (!third || !ts.isReturnStatement(third) || !traced.isValueName(third.expression)) return undefined;
+
+  const ownsBraces =
+    traced.isName(declaration.name, "braced") &&
+    holder.statements.length === 3 &&
+    !traced.hasComment(traced.start(holder), traced.start(first)) &&
+    !traced.hasComment(third.end, holder.end);
+  const [start, end] = ownsBraces ? [traced.start(holder), holder.end] : [traced.start(first), third.end];
+  const hasComment = traced.hasComment(start, value.pos) || traced.hasComment(first.end, end);
+  return hasComment ? undefined : { start, end, value, keptEnd: first.end };
+}
+
+/** The guarded block of an arrow whose body was an expression, given its first statement, if nothing has joined it. */
+export function arrowBody(first: ts.Node, traced: TracedFile): Enclosure | undefined {
+  const ts = typescript();
+  const guard = traced.parent(traced.parent(first));
+  if (!ts.isTryStatement(guard) || guard.tryBlock.statements.length !== (ts.isReturnStatement(first) ? 1 : 3))
+    return undefined;
+  const last = guard.finallyBlock?.statements[0];
+  if (!last || !ts.isExpressionStatement(last) || traced.guardMethod(last.expression) !== "endExpression")
     return undefined;
   const body = traced.parent(guard) as ts.Block;
   const isAdded = (node: ts.Statement): boolean =>
@@ -29,7 +47,9 @@ export function arrowBody(statement: ts.Node, traced: TracedFile): ts.Expression
     node.declarationList.declarations.every(
       ({ name }) => traced.isName(name, "guard") || traced.isName(name, "result"),
     );
-  const value = ts.isReturnStatement(statement) ? statement.expression : constantReturn(statement, traced);
+  const value = ts.isReturnStatement(first) ? first.expression : constantReturn(first, traced)?.value;
   if (!value || !body.statements.every((node) => node === guard || isAdded(node))) return undefined;
-  return traced.hasComment(traced.start(body), value.pos) || traced.hasComment(value.end, body.end) ? undefined : value;
+  const [start, end] = [traced.start(body), body.end];
+  const hasComment = traced.hasComment(start, value.pos) || traced.hasComment(value.end, end);
+  return hasComment ? undefined : { start, end, value, keptEnd: value.end };
 }

@@ -4,7 +4,7 @@ import { ADDED_BLOCK, ADDED_TRY } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
 import { unshield, unwrapped } from "./expressions.js";
 import { isCommaList } from "./precedence.js";
-import { arrowBody, constantReturn } from "./returns.js";
+import { arrowBody, constantReturn, type Enclosure } from "./returns.js";
 import type { TracedFile } from "./traced-file.js";
 
 export function removeStatement(node: ts.Node, traced: TracedFile): void {
@@ -27,7 +27,7 @@ export function removeGuard(end: ts.Node, traced: TracedFile): void {
   const [only] = guard.tryBlock.statements;
   const expression = only && arrowBody(only, traced);
   if (expression) {
-    replaceAround(body, expression, expression.end, "", traced);
+    leaveValue(expression, "", traced);
     return;
   }
   cuts.cutStatement(traced.start(guard), guard.tryBlock.statements.pos);
@@ -36,18 +36,16 @@ export function removeGuard(end: ts.Node, traced: TracedFile): void {
   outdent(guard, guard.tryBlock, traced);
 }
 
-/** Turns `{ const __tv = x; … }` back into `return x;`. */
+/** Turns `const __tv = x; …` back into `return x;`. */
 export function restoreReturn(statement: ts.Node, traced: TracedFile): void {
-  const block = traced.parent(statement);
-  const value = constantReturn(block, traced);
-  if (value) unshield(value, traced);
-  if (value && !arrowBody(block, traced)) replaceAround(block, value, statement.end, "return", traced);
+  const added = constantReturn(statement, traced);
+  if (added) unshield(added.value, traced);
+  if (added && !arrowBody(statement, traced)) leaveValue(added, "return", traced);
 }
 
-/** Leaves of a block only an expression, up to `end`, after a keyword or as an arrow's body. */
-function replaceAround(block: ts.Node, value: ts.Expression, end: number, keyword: string, traced: TracedFile): void {
+/** Leaves of added code only its value, after a keyword or as an arrow's body. */
+function leaveValue({ start, end, value, keptEnd }: Enclosure, keyword: string, traced: TracedFile): void {
   const { cuts, text } = traced;
-  const start = traced.start(block);
   const first = cuts.spaceAfter(value.pos);
   const inner = unwrapped(value, traced);
   const breaksLine = (to: number, from: number): boolean => text.slice(from, to).includes("\n");
@@ -57,7 +55,7 @@ function replaceAround(block: ts.Node, value: ts.Expression, end: number, keywor
     : isCommaList(inner) || text[traced.start(inner)] === "{";
   cuts.cut(start, keepsGap && !needsParentheses ? value.pos : first);
   cuts.insert(start, keyword + (needsParentheses ? (keyword ? " (" : "(") : keyword && !keepsGap ? " " : ""));
-  cuts.cut(end, block.end);
+  cuts.cut(keptEnd, end);
   if (needsParentheses) cuts.insert(value.end, ")");
 
   const indentOfLine = (offset: number): number =>

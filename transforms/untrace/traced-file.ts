@@ -3,7 +3,7 @@ import { CodemodError } from "../../src/engine/errors.js";
 import type { Range } from "../../src/engine/transform.js";
 import { typescript } from "../../src/engine/typescript.js";
 import { RUNTIME_KEY } from "../../src/runtime/table.js";
-import { ADDED_NAME, namesWith } from "../trace/names.js";
+import { ADDED_NAME, type Names, namesWith } from "../trace/names.js";
 import { Cuts } from "./cuts.js";
 
 const FORMAT_KEY = /\b__codemodKit\d+/;
@@ -58,9 +58,16 @@ export class TracedFile {
   }
 
   /** Whether a node is the added identifier with this job. */
-  isName(node: ts.Node | undefined, job: "helper" | "guard" | "result" | "value"): boolean {
+  isName(node: ts.Node | undefined, job: keyof Names): boolean {
     if (!node || !typescript().isIdentifier(node) || !ADDED_NAME.test(node.text)) return false;
-    return this.suffixes.has(suffixOf(node)) && namesWith(suffixOf(node))[job] === node.text;
+    return (
+      this.suffixes.has(suffixOf(node)) &&
+      namesWith(suffixOf(node))[job] === node.text.replace(/_\d+$/, job === "value" ? "" : "$&")
+    );
+  }
+
+  isValueName(node: ts.Node | undefined): boolean {
+    return this.isName(node, "value") || this.isName(node, "braced");
   }
 
   /** The method, if a node is a call such as `__tc.back(…)`. */
