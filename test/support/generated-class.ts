@@ -6,7 +6,7 @@ const KINDS = {
   hidden: { head: (name) => `#${name}(a, ...rest) {`, call: (name) => `this.#${name}(a, 1)` },
   shared: { head: (name) => `static ${name}(a) {`, call: (name) => `A.${name}.call(this, a)` },
   computed: { head: (name) => `["${name}"](a) {`, call: (name) => `this.${name}(a)` },
-  getter: { head: (name) => `get ${name}() { const a = 1;`, call: (name) => `this.${name}` },
+  getter: { head: (name) => `get ${name}() { let a = 1;`, call: (name) => `this.${name}` },
   arrow: { head: (name) => `${name} = (a, { b } = {}) => {`, call: (name) => `this.${name}(a)` },
   async: { head: (name) => `async ${name}(a) {`, call: (name) => `quiet(this.${name}(a))`, awaits: true },
   asyncArrow: { head: (name) => `${name} = async a => {`, call: (name) => `quiet(this.${name}(a))`, awaits: true },
@@ -75,6 +75,11 @@ function statements({ awaits, yields }) {
         ),
         mapped([block, block], (x, y) => `try ${x} catch (e) { say(e); ${y} }`),
         mapped([block, block], (x, y) => `try ${x} finally ${y}`),
+        oneOf(
+          "switch (a) { case 5: return say(a); case 6: return say(a) }",
+          "if (this.n > 3) { let z = (a)\nreturn say(z)\nreturn say(z) }",
+        ),
+        oneOf("if (this.n > 1) { a ||= 3; [1].map(() => say(a)) }"),
         mapped(
           [value],
           (x) => `for (let i = 0, c; i < 2; i++) { const page = ${awaits ? "await " : ""}say(c, ${x}); c = page }`,
