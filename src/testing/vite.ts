@@ -28,8 +28,8 @@ export function trace(options: InMemoryOptions = {}): TracePlugin {
   const runtimePath = distFile("trace.cjs");
   let tracer: MemoryTracer;
   const hooks = {
-    // Vitest lifts `vi.hoisted` above all imports, ours included.
-    config: (): object | undefined => (process.env.VITEST ? { test: { setupFiles: [runtimePath] } } : undefined),
+    // Vitest lifts `vi.hoisted` above all imports, ours included. Vite alone ignores this.
+    config: (): object => ({ test: { setupFiles: [runtimePath] } }),
     configResolved({ root }: { root: string }): void {
       tracer = new MemoryTracer(resolve(root), options);
     },

@@ -103,6 +103,29 @@ describe.each(nodes)("%s", (node) => {
     expect(run(app, [...REGISTER, "../require.cjs"], { cwd: "old" }).stderr).toBe("");
   });
 
+  test("gives the traced text to a compiler in the hooks thread, and says so if that reads the file itself", () => {
+    const app = projectWithKit({
+      ...FILES,
+      "loader.js": 'import { register } from "node:module"; register("./hooks.js", import.meta.url);',
+      "hooks.js": `import { readFileSync } from "node:fs";
+        export async function load(url, context, next) {
+          const loaded = await next(url, context);
+          if (!url.endsWith("/cart.js")) return loaded;
+          return { ...loaded, source: "/* compiled */" + (process.env.READS ? readFileSync(new URL(url)) : loaded.source) };
+        }`,
+    });
+    const args = ["--no-warnings", "--import", "./loader.js", ...REGISTER, "esm.js"];
+    expect(run(app, args)).toEqual(TRACED);
+    const stderr = "codemod-kit: cart.js is not traced, as another loader read it first\n";
+    expect(run(app, args, { env: { READS: "1" } })).toEqual({ ...TRACED, stderr });
+  });
+
+  test("CommonJS that an ES module imports keeps its own require", () => {
+    const text = `${cart()}console.log(typeof require.cache, typeof require.extensions, module.paths.length > 0);`;
+    const app = projectWithKit({ "a.cjs": text, "main.js": 'import "./a.cjs";' });
+    expect(run(app, [...REGISTER, "main.js"])).toEqual({ status: 0, stdout: "object object true\n", stderr: "" });
+  });
+
   test("traces in a worker", () => {
     const main = 'import { Worker } from "node:worker_threads"; new Worker("./require.cjs");';
     expect(run(projectWithKit({ ...FILES, "main.js": main }), [...REGISTER, "main.js"])).toEqual(TRACED);

@@ -90,6 +90,18 @@ test("without isolation, the set-up file keeps the tests of every file apart", (
   expect(runVitest(app).output).toContain('with isolate: false add "codemod-kit/vitest/setup" to setupFiles');
 });
 
+test("records classes that the command has traced, with no plugin", () => {
+  const app = projectWithKit({ "job.ts": JOB, "a.test.ts": RECORDS });
+  expect(app.codemod(["trace", "job.ts"]).status).toBe(0);
+  passes(runVitest(app), 12);
+});
+
+test("the projects of one config take on its plugin", () => {
+  const projects = [{ extends: true, test: { name: "shop", root: "shop" } }];
+  const files = { "shop/job.ts": JOB, "shop/a.test.ts": RECORDS };
+  passes(runVitest(projectWithKit({ ...files, "vitest.config.js": config({ ...SETUP, projects }) })), 12);
+});
+
 test("the plugin works with a DOM, mocks, hoisted classes, CommonJS and fake timers", () => {
   const app = projectWithKit({
     "vitest.config.js": config({ environment: "happy-dom", ...SETUP }),
