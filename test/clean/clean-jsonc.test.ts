@@ -30,6 +30,11 @@ test("paths count array positions as they were", () => {
   expect(removed.map(({ path }) => path)).toEqual([[0], [1, 1], [2], [2, "a"]]);
 });
 
+test.each(["é", "語😀\udc80"])("a long text with %j that grows when its comments get their own lines", (word) => {
+  const list = (row) => `[\n${`    "${word}",${row}1,\n`.repeat(2000)}]`;
+  expect(cleanJsonc(list("[]/**/,")).text).toBe(list("\n    /**/\n    "));
+});
+
 test("a BOM stays", () => {
   expect(cleanJsonc('\ufeff{"a":1,"x":null}').text).toBe('\ufeff{"a":1}');
 });

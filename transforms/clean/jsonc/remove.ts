@@ -1,5 +1,6 @@
 import { closeGap, type Layout, type Run } from "./close-gap.js";
 import { type Document, type Node, ROOT } from "./document.js";
+import { TextBuilder } from "./text-builder.js";
 
 /** What to take out of a document. */
 export interface Removal {
@@ -9,7 +10,6 @@ export interface Removal {
   comments: ReadonlySet<number>;
 }
 
-const PARTS_PER_CHUNK = 512;
 const MOST_SHAPES = 1000;
 
 /** The text without those nodes and comments, and without the commas and lines that only they needed. */
@@ -23,8 +23,7 @@ export function removeFromText(document: Document, removal: Removal): string {
     indentStep: /^(?:\t| {2,8})/m.exec(opening)?.[0] ?? "  ",
   };
   const close = gapCloser(layout);
-  const chunks: string[] = [];
-  const parts: string[] = [];
+  const result = new TextBuilder(text);
   let copied = 0;
 
   const walk = (container: Node): void => {
@@ -42,15 +41,15 @@ export function removeFromText(document: Document, removal: Removal): string {
       for (; child < after && removal.nodes[child] === 1; child = document.after(child)) items.push(child);
       const isLast = child === after;
       const end = isLast ? document.end(container) - 1 : document.start(child);
-      parts.push(text.slice(copied, start), close({ start, end, items, container, isFirst, isLast }));
-      // Joined early, the many small parts die young, which costs the garbage collector next to nothing.
-      if (parts.length === PARTS_PER_CHUNK) chunks.push(parts.splice(0).join(""));
+      result.add(text.slice(copied, start));
+      result.add(close({ start, end, items, container, isFirst, isLast }));
       copied = end;
     }
   };
 
   walk(ROOT);
-  return chunks.concat(parts, text.slice(copied)).join("");
+  result.add(text.slice(copied));
+  return result.finish();
 }
 
 /** A large file has the same few runs many times over. Without comments, their spacing alone decides the result. */
