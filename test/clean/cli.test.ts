@@ -1,6 +1,8 @@
 import { chmodSync, lstatSync, statSync, symlinkSync, utimesSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { cli, project } from "../support/project.js";
+import { cli, project, repository } from "../support/project.js";
 
 const manifest = '{\n  "files": [],\n  "scripts": {}\n}\n';
 const data = '{"a":1,"x":null}';
@@ -165,13 +167,19 @@ test("the default report stays short, and --verbose has the rest", () => {
   ]);
 });
 
-test("cleaning a package.json and a tsconfig loads neither ts-morph nor ajv", () => {
+test("the command and the library clean a package.json and a tsconfig without ts-morph and ajv", () => {
   const folder = project({
     "package.json": manifest,
     "tsconfig.json": '// app\n{"compilerOptions":{"paths":{}}}',
     "loaded.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join("\\n")));',
   });
-  const { stdout, stderr } = folder.node(["-r", "./loaded.cjs", cli, "clean"]);
-  expect(stdout).toContain("2 files cleaned");
-  expect([/jsonc-parser/.test(stderr), /ts-morph|ajv/.test(stderr)]).toEqual([true, false]);
+  const library = `const { cleanJsonc } = await import("${pathToFileURL(join(repository, "dist/index.js"))}");
+    cleanJsonc('// app\\n{"include":null}', { path: "tsconfig.json" });`;
+  for (const args of [
+    ["--input-type=module", "-e", library],
+    [cli, "clean"],
+  ]) {
+    const { status, stderr } = folder.node(["-r", "./loaded.cjs", ...args]);
+    expect([status, /jsonc-parser/.test(stderr), /ts-morph|ajv/.test(stderr)]).toEqual([0, true, false]);
+  }
 });
