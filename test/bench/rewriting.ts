@@ -1,0 +1,53 @@
+import { cpSync, readdirSync, rmSync } from "node:fs";
+import { cli, installed } from "../support/project.js";
+import { race, raceRow } from "./measure.js";
+
+const JSCODESHIFT = `module.exports = (file, { jscodeshift: j }) => {
+  const root = j(file.source);
+  const methods = root.find(j.ClassMethod);
+  methods.forEach(({ node }) => node.body.body.unshift(j.expressionStatement(j.callExpression(j.identifier("__trace"), []))));
+  return methods.size() > 0 ? root.toSource() : undefined;
+};`;
+
+const AST_GREP = `id: mark
+language: TypeScript
+rule: { kind: class_body, pattern: $BODY }
+fix: /* __trace */ $BODY`;
+
+/** `trace` and `untrace` on the source of effect, beside jscodeshift and ast-grep. */
+export function benchRewriting(project) {
+  project.write({ "methods.cjs": JSCODESHIFT, "mark.yml": AST_GREP });
+  const before = () => {
+    for (const folder of ["src", ".codemod-kit"]) rmSync(project.path(folder), { recursive: true, force: true });
+    cpSync(installed("effect/src"), project.path("src"), { recursive: true });
+  };
+  const verify = () => project.read("src/internal/fiberRuntime.ts").includes("__trace");
+  const codemod = (...args) => [process.execPath, cli, ...args];
+  // The binary itself, without the script that npm puts in front of it.
+  const binary = readdirSync(project.path("node_modules/@ast-grep")).find((name) => name.startsWith("cli-"));
+  const astGrep = project.path(`node_modules/@ast-grep/${binary}/ast-grep`);
+  const jscodeshift = project.path("node_modules/jscodeshift/bin/jscodeshift.js");
+  const results = race(project, {
+    trace: { before, verify, command: codemod("trace", "src") },
+    jscodeshift: {
+      before,
+      verify,
+      command: [process.execPath, jscodeshift, "-t", "methods.cjs", "--parser=ts", "--extensions=ts", "src"],
+    },
+    astGrep: { before, verify, command: [astGrep, "scan", "--rule", "mark.yml", "--update-all", "src"] },
+    oneClass: { before, verify, command: codemod("trace", "src", "--class", "FiberRuntime") },
+    check: { before, command: codemod("untrace", "src", "--check") },
+  });
+  return [
+    raceRow(
+      "`trace` on effect's `src`",
+      results.trace,
+      "jscodeshift, a statement in each method",
+      results.jscodeshift,
+      6,
+    ),
+    raceRow("The same", results.trace, "ast-grep, a comment in each class", results.astGrep),
+    raceRow("`trace --class FiberRuntime`", results.oneClass, "ast-grep", results.astGrep, 1 / 1.5),
+    raceRow("`untrace --check`, nothing traced", results.check, "ast-grep", results.astGrep, 1 / 1.5),
+  ];
+}
