@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { CodemodError } from "../engine/errors.js";
+import { paint } from "../engine/paint.js";
 import type { Warn } from "./calls.js";
 import { findPartings } from "./diff/parting.js";
 import { reportPartings } from "./diff/report.js";
@@ -25,8 +26,6 @@ const FORMAT_OF_EXTENSION: Record<string, FormatName> = {
   ".mmd": "mermaid",
   ".md": "mermaid",
 };
-
-const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 
 export interface Settings {
   filters: Filters;
@@ -68,7 +67,7 @@ export async function diffTraces(goodPath: string, badPath: string, settings: Se
 }
 
 function painter({ colour }: Settings): Paint {
-  return (style, text) => (colour ? `\x1b[${COLOURS[style]}m${text}\x1b[0m` : text);
+  return (style, text) => paint(colour, style, text);
 }
 
 function protectTraces(paths: string[], out: string | undefined): void {

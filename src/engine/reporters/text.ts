@@ -1,12 +1,9 @@
+import { posix } from "node:path";
 import { printable } from "../../runtime/format.js";
 import type { Note } from "../note.js";
+import { paint } from "../paint.js";
 import { differs, type FileReport, type Report, summaryOf } from "../report.js";
 import type { Display, Reporter } from "./reporter.js";
-
-const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
-
-const paint = (on: boolean, colour: keyof typeof COLOURS, text: string): string =>
-  on ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
 
 /** For people. Warnings and errors go to stderr, and all else to stdout. */
 export const textReporter: Reporter = async (report: Report, { verbose, colour, ...display }: Display) => {
@@ -23,7 +20,10 @@ export const textReporter: Reporter = async (report: Report, { verbose, colour, 
     if (diff && file.change)
       stdout += formatDiff(diff(file.path, file.change.before, file.change.after), colour.stdout);
     else if (differs(file) && (verbose || file.support || report.mode === "check")) {
-      stdout += `${printable(file.path)}: ${fateOf(file, report)}\n`;
+      const isFolded = file.support && !verbose;
+      const line = `${printable(isFolded ? `${posix.dirname(file.path)}/` : file.path)}: ${fateOf(file, report)}\n`;
+      // Support files come folder by folder, and one line does for each folder.
+      if (!(isFolded && stdout.endsWith(line))) stdout += line;
     }
     if (file.notes.length > 0) show(file.notes, printable(file.path));
   }
