@@ -4,13 +4,17 @@ export interface Position {
   column: number;
 }
 
-/** Indexes a text once, for looking up many offsets. LF, CRLF and a lone CR each end a line. */
+/** Looks up many offsets, indexing a text once and only as far as asked. LF, CRLF and a lone CR each end a line. */
 export function positionsIn(text: string): (offset: number) => Position {
   const starts = [0];
   const lineEnd = /\r\n?|\n/g;
-  while (lineEnd.test(text)) starts.push(lineEnd.lastIndex);
+  let isIndexed = false;
   return (offset: number): Position => {
     const wanted = Math.max(0, Math.min(offset, text.length));
+    while (!isIndexed && (starts.at(-1) as number) <= wanted) {
+      if (lineEnd.test(text)) starts.push(lineEnd.lastIndex);
+      else isIndexed = true;
+    }
     let low = 0;
     let high = starts.length - 1;
     while (low < high) {
@@ -24,5 +28,5 @@ export function positionsIn(text: string): (offset: number) => Position {
 
 /** The line and column of one offset. For many, use {@link positionsIn}. */
 export function positionAt(text: string, offset: number): Position {
-  return positionsIn(text.slice(0, offset + 1))(offset);
+  return positionsIn(text)(offset);
 }

@@ -49,6 +49,10 @@ const SAME = {
     "class A { m() { return () => {} } n() { return class {} } }; const main = () => [new A().m().name, new A().n().name]",
     ["", ""],
   ],
+  "a class on a line that starts like a comment": [
+    "/* a class */ const n = 2\n * new class { m() { return 3 } }().m(); const main = () => n",
+    6,
+  ],
   "`this` may be anything": [
     "class A { m() { return this } }; const main = () => [undefined, null, 5].map((self) => A.prototype.m.call(self))",
     [undefined, null, 5],

@@ -1,12 +1,12 @@
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { realPath } from "../../src/engine/paths.js";
 import { type Document, NONE, ROOT } from "./jsonc/document.js";
 import type { CleanOptions } from "./options.js";
 import { PROFILES, profileOf } from "./profiles/index.js";
 import type { Profile } from "./profiles/profile.js";
 import { tsconfig } from "./profiles/tsconfig.js";
 import type { Configs } from "./tsconfig/configs.js";
-import { realPath } from "./tsconfig/resolve-base.js";
 
 /** What a document is cleaned by. With no profile, the plain rule applies. */
 export interface Rules {

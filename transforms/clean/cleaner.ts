@@ -1,4 +1,5 @@
 import { isCodemodError } from "../../src/engine/errors.js";
+import { memoized } from "../../src/engine/memoized.js";
 import { chooseRules, type Rules } from "./choose-rules.js";
 import { attachComments, type Comment } from "./jsonc/comments.js";
 import { type Document, NONE } from "./jsonc/document.js";
@@ -6,7 +7,6 @@ import { findDuplicates } from "./jsonc/duplicates.js";
 import { parse } from "./jsonc/parse.js";
 import { removeFromText } from "./jsonc/remove.js";
 import { verify } from "./jsonc/verify.js";
-import { memoized } from "./memoized.js";
 import { type CleanOptions, type Settings, settingsOf } from "./options.js";
 import { type Facts, type Plan, planRemovals } from "./plan.js";
 import { isLockFile, mayBeYaml } from "./profiles/index.js";

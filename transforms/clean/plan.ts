@@ -1,8 +1,8 @@
 import type { EmptyKind } from "../../src/data/empty-kinds.js";
 import type { PathMatcher } from "../../src/data/path-pattern.js";
+import { memoized } from "../../src/engine/memoized.js";
 import type { Comment } from "./jsonc/comments.js";
 import { type Document, NONE, type Node, ROOT } from "./jsonc/document.js";
-import { memoized } from "./memoized.js";
 import type { Settings } from "./options.js";
 import type { Judge } from "./profiles/judge.js";
 

@@ -1,4 +1,5 @@
 import type { ts } from "ts-morph";
+import { type Position, positionsIn } from "../../src/engine/position.js";
 import type { Edit } from "../../src/engine/transform.js";
 import type { Names } from "./names.js";
 
@@ -13,11 +14,13 @@ export class Draft {
   readonly isTyped: boolean;
   /** How many variables have been added with a number of their own. */
   temporaries = 0;
+  readonly #locate: (offset: number) => Position;
 
   constructor(file: ts.SourceFile, names: Names, compilesJavaScript: boolean) {
     this.file = file;
     this.text = file.text;
     this.names = names;
+    this.#locate = positionsIn(file.text);
     this.isTypeScript = /\.[cm]?tsx?$/.test(file.fileName);
     this.isTyped = this.isTypeScript || compilesJavaScript || /@(ts-check|param|returns?|type)\b/.test(file.text);
   }
@@ -37,8 +40,8 @@ export class Draft {
 
   /** A node's line and column, counted from 1. */
   position(node: ts.Node): [line: number, column: number] {
-    const { line, character } = this.file.getLineAndCharacterOfPosition(this.start(node));
-    return [line + 1, character + 1];
+    const { line, column } = this.#locate(this.start(node));
+    return [line, column];
   }
 
   insert(offset: number, text: string): void {

@@ -52,7 +52,7 @@ export class Selection {
   mayHoldClass(text: string): boolean {
     const occurs = (part: string): boolean => ANONYMOUS.includes(part) || text.includes(part);
     const { classes } = this.choices;
-    return text.includes("class") && (classes.length === 0 || classes.some((name) => name.split(/[*?]/).every(occurs)));
+    return (classes.length === 0 || classes.some((name) => name.split(/[*?]/).every(occurs))) && hasClassKeyword(text);
   }
 
   wantsClass(name: string): boolean {
@@ -78,4 +78,19 @@ export class Selection {
     for (const pattern of hits) this.#matched[list].add(pattern);
     return hits.length > 0;
   }
+}
+
+/** Whether `class` stands anywhere but in the starred lines of a block comment, where documentation often has it. */
+function hasClassKeyword(text: string): boolean {
+  const word = /\bclass\b/g;
+  for (let found = word.exec(text); found; found = word.exec(text)) {
+    const lineStart = text.lastIndexOf("\n", found.index) + 1;
+    if (!/^[ \t]*\* /.test(text.slice(lineStart, found.index))) return true;
+    const commentStart = text.lastIndexOf("/*", lineStart);
+    const commentEnd = text.indexOf("*/", commentStart);
+    const opensLine = text.slice(text.lastIndexOf("\n", commentStart) + 1, commentStart).trim() === "";
+    if (commentStart < 0 || !opensLine || commentEnd < found.index) return true;
+    word.lastIndex = commentEnd;
+  }
+  return false;
 }

@@ -1,8 +1,9 @@
 import { dirname, join } from "node:path";
-import { memoized } from "../memoized.js";
+import { memoized } from "../../../src/engine/memoized.js";
+import { realPath } from "../../../src/engine/paths.js";
 import { type JsonObject, readObject } from "../read-json.js";
 import { findConfigs, projectFinder } from "./neighbours.js";
-import { packageName, realPath, resolveBase } from "./resolve-base.js";
+import { packageName, resolveBase } from "./resolve-base.js";
 
 /** One config of a chain. */
 export interface Config {

@@ -1,6 +1,6 @@
 import { type Dirent, existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { memoized } from "../memoized.js";
+import { memoized } from "../../../src/engine/memoized.js";
 
 const CONFIG_NAME = /[tj]sconfig.*\.json$/i;
 const MOST_FOLDERS = 100_000;

@@ -1,7 +1,6 @@
-import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute, join, resolve } from "node:path";
-import { upwards } from "../../../src/engine/paths.js";
+import { realPath, upwards } from "../../../src/engine/paths.js";
 import { isFile, type JsonObject } from "../read-json.js";
 
 /** The package that an `extends` entry names, unless it is a path. */
@@ -29,15 +28,6 @@ export function resolveBase(
     if (found) return realPath(found);
   }
   return undefined;
-}
-
-/** The path with its links followed, or as it is if there is no such file. */
-export function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
 }
 
 function resolveInPackage(path: string, read: (path: string) => JsonObject | undefined): string | undefined {
