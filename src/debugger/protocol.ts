@@ -35,6 +35,8 @@ export interface ThreadData {
   interrupts: MessagePort;
   /** Whether the environment rules out waiting for a person. */
   unattended: boolean;
+  /** Whether another Node process forked this one. The terminal is then the parent's, and may have many such children. */
+  forked: boolean;
 }
 
 /** What the controller should do from now on. */

@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { nodes } from "../support/project.js";
 import { hasPty, hooked, inTerminal, lines } from "./pty.js";
@@ -142,6 +143,13 @@ describe.each(nodes)("on %s", (node) => {
       expect(project.run(node, ["app.mjs"]).stderr).toContain(IN_F.replace("app", "dep"));
     });
 
+    test("hooks that cannot start say so, and the program runs", () => {
+      const project = app("console.log(1)");
+      rmSync(project.path(".codemod-kit/debug-worker.cjs"));
+      const stderr = expect.stringContaining("The debugger hooks are off: ENOENT");
+      expect(project.run(node, ["app.mjs"])).toMatchObject({ status: 0, stdout: "1\n", stderr });
+    });
+
     test("a hooked file that is only imported arms nothing", () => {
       const project = app(FAIL, "f()");
       project.write({ "user.mjs": 'import "./app.mjs";' });
@@ -186,6 +194,7 @@ describe.each(nodes)("on %s", (node) => {
     test.each([
       ["in CI", `CI=true ${node} app.mjs`],
       ["when told to report", `CODEMOD_DEBUG=report ${node} app.mjs`],
+      ["as a forked child", `${node} -e 'child_process.fork("app.mjs", { execArgv: [] }).on("exit", process.exit)'`],
       ["as a background job", `set -m; ${node} app.mjs & wait $!`],
     ])("it does not wait %s", async (_, command) => {
       const { status, rest } = await inTerminal(app(FAIL, "f()"), command).end();

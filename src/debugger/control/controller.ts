@@ -9,7 +9,7 @@ import { asText, crashHeading, fullStack, stackLines } from "./report.js";
 import { Sources } from "./sources.js";
 import { Stepper, type Stride } from "./stepper.js";
 import { Target } from "./target.js";
-import { Terminal, writeAll } from "./terminal.js";
+import { Terminal, writeTo } from "./terminal.js";
 
 type Pause = Debugger.PausedEventDataType;
 
@@ -96,7 +96,7 @@ export class Controller {
       terminal.write(asText(["", blocked, "It stops when the call returns. Press Ctrl-C again to end it."]));
       terminal.close();
     } else {
-      writeAll(STDERR, asText([blocked]));
+      writeTo(STDERR, asText([blocked]));
       this.#interruption.end();
       this.#ending.deliver(this.#ending.sigint());
     }
@@ -146,7 +146,7 @@ export class Controller {
       return this.#waitForDebugger([...heading, ...(await stackLines(frames, limit))]);
     const terminal = this.#openTerminal();
     if (!terminal) {
-      if (reason.kind !== "start") writeAll(STDERR, asText([...heading, ...(await fullStack(frames, limit))]));
+      if (reason.kind !== "start") writeTo(STDERR, asText([...heading, ...(await fullStack(frames, limit))]));
       return this.#goOn(reason, reason.kind === "signal" ? "signal" : "continue");
     }
     this.#interruption.end();
@@ -184,9 +184,9 @@ export class Controller {
   }
 
   async #waitForDebugger(report: string[]): Promise<void> {
-    writeAll(STDERR, asText(report));
+    writeTo(STDERR, asText(report));
     if (!(await this.#target.call("listen"))) throw new Error("no port could be opened on 127.0.0.1");
-    writeAll(STDERR, asText(["Waiting for Chrome DevTools (chrome://inspect) or VS Code. Ctrl-C ends the program."]));
+    writeTo(STDERR, asText(["Waiting for Chrome DevTools (chrome://inspect) or VS Code. Ctrl-C ends the program."]));
     this.#ending.finish();
     await this.#target.resumed();
     this.#handOver();
@@ -213,7 +213,7 @@ export class Controller {
   }
 
   #openTerminal(): Terminal | undefined {
-    return this.#data.unattended ? undefined : Terminal.open();
+    return this.#data.unattended || this.#data.forked ? undefined : Terminal.open();
   }
 
   #leave(): void {
@@ -224,7 +224,7 @@ export class Controller {
 
   /** A fault of ours must never leave the program paused. */
   #recover(error: unknown): void {
-    writeAll(STDERR, asText([`The debugger hooks failed and are now off: ${String(error)}`]));
+    writeTo(STDERR, asText([`The debugger hooks failed and are now off: ${String(error)}`]));
     this.#leave();
     this.#handOver();
   }

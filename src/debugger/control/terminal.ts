@@ -1,22 +1,21 @@
-import { execFileSync } from "node:child_process";
-import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
-import { createInterface, type Interface } from "node:readline";
+import { closeSync, openSync, readFileSync } from "node:fs";
+import type { Interface } from "node:readline";
 import { Writable } from "node:stream";
-import { isatty, ReadStream } from "node:tty";
+import type { ReadStream } from "node:tty";
+import { writeAll } from "../../runtime/host.js";
+
+// The program waits for this thread to start, so the modules that only a console needs are loaded on first use.
+const { getBuiltinModule } = process;
 
 const [INPUT, OUTPUT] = process.platform === "win32" ? ["\\\\.\\CONIN$", "\\\\.\\CONOUT$"] : ["/dev/tty", "/dev/tty"];
 const PROMPT = "(debug) ";
 
 /** Writes straight to a descriptor: a thread's own streams go through the program's thread, which is paused. */
-export function writeAll(descriptor: number, text: string): void {
-  let bytes = Buffer.from(text);
-  while (bytes.length > 0) {
-    try {
-      bytes = bytes.subarray(writeSync(descriptor, bytes));
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
-    }
+export function writeTo(descriptor: number, text: string): void {
+  try {
+    writeAll(descriptor, text);
+  } catch {
+    // Nobody is reading any more, which is no reason to hold the program up.
   }
 }
 
@@ -37,14 +36,16 @@ export class Terminal {
   /** The terminal, if someone can answer there. A program that another one started on three pipes has nobody. */
   static open(): Terminal | undefined {
     try {
-      return [0, 1, 2].some(isatty) && inForeground() ? new Terminal(openSync(OUTPUT, "w")) : undefined;
+      return [0, 1, 2].some(getBuiltinModule("node:tty").isatty) && inForeground()
+        ? new Terminal(openSync(OUTPUT, "w"))
+        : undefined;
     } catch {
       return undefined;
     }
   }
 
   write(text: string): void {
-    writeAll(this.#output, text);
+    writeTo(this.#output, text);
   }
 
   /** The next line, or `undefined` once the user has pressed Ctrl-D or a second Ctrl-C, or the terminal has gone. */
@@ -75,7 +76,7 @@ export class Terminal {
   }
 
   #listen(): { input: ReadStream; lines: Interface } {
-    const input = new ReadStream(openSync(INPUT, "r+"));
+    const input = new (getBuiltinModule("node:tty").ReadStream)(openSync(INPUT, "r+"));
     const output = new Writable({
       write: (chunk: Buffer, _, done): void => {
         // What is typed ahead is echoed when its turn comes.
@@ -83,7 +84,13 @@ export class Terminal {
         done();
       },
     });
-    const lines = createInterface({ input, output, terminal: true, prompt: PROMPT, history: this.#history });
+    const lines = getBuiltinModule("node:readline").createInterface({
+      input,
+      output,
+      terminal: true,
+      prompt: PROMPT,
+      history: this.#history,
+    });
     let warned = false;
     const end = (): void => {
       this.#ended = true;
@@ -119,5 +126,6 @@ function inForeground(): boolean {
     const [, , group, , , foreground] = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
     return group === foreground;
   }
+  const { execFileSync } = getBuiltinModule("node:child_process");
   return execFileSync("/bin/ps", ["-o", "stat=", "-p", String(process.pid)], { encoding: "utf8" }).includes("+");
 }

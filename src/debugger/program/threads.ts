@@ -11,6 +11,8 @@ export class Threads {
   #watcher: Worker | undefined;
 
   constructor(file: string, onNotice: (notice: Notice) => void) {
+    // A thread would report a missing file too late, when the program is already waiting for it.
+    process.getBuiltinModule("node:fs").accessSync(file);
     const { port1, port2 } = new (process.getBuiltinModule("node:worker_threads").MessageChannel)();
     this.#file = file;
     this.#interrupts = port2;
@@ -42,7 +44,13 @@ export class Threads {
     const { CI = "", CODEMOD_DEBUG } = process.env;
     const unattended = CODEMOD_DEBUG === "report" || !["", "0", "false"].includes(CI);
     const worker = new (process.getBuiltinModule("node:worker_threads").Worker)(this.#file, {
-      workerData: { role, cells: this.cells, interrupts, unattended } satisfies ThreadData,
+      workerData: {
+        role,
+        cells: this.cells,
+        interrupts,
+        unattended,
+        forked: process.send !== undefined,
+      } satisfies ThreadData,
       transferList: [interrupts],
       // The program's loaders and preloads stay out, and its standard streams are not touched.
       execArgv: [],
