@@ -1,13 +1,13 @@
 import { rmSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { nodes } from "../support/project.js";
-import { hasPty, hooked, inTerminal, lines } from "./pty.js";
+import { armed, hasPty, hooked, inTerminal, lines } from "./pty.js";
 
 const FAIL = 'function f() { const n = 7; throw new Error("x") }';
 const IN_F = lines("  at f (app.mjs:2)", `    ->    2  ${FAIL}`, "       n = 7");
 const OFF = { env: { CODEMOD_DEBUG: "off" } };
 
-const app = (...source) => hooked({ "app.mjs": lines('import "node:os";', ...source) }, ["app.mjs"]);
+const app = (...source) => armed("app.mjs", lines('import "node:os";', ...source));
 
 describe.each(nodes)("on %s", (node) => {
   describe("with no terminal", () => {
@@ -70,7 +70,7 @@ describe.each(nodes)("on %s", (node) => {
         "function late() { throw 1 }",
         "try { late() } catch (error) { throw error }",
       ).run(node, ["app.mjs"]);
-      expect(stderr.split("\n")[1]).toBe("  at late (app.mjs:3)");
+      expect(stderr).toContain(lines("Uncaught 1", "  at late (app.mjs:3)"));
     });
 
     test("a crash in a traced method shows its own frame, without the tracer's", () => {
@@ -162,7 +162,7 @@ describe.each(nodes)("on %s", (node) => {
       const project = app(
         "const rate = 3;",
         "class Till { #cash = 5; pay(amount, token) {",
-        "  try { throw new Error('short'); } finally { amount = 0; }",
+        "  try { throw new Error('short'); } finally { amount = rate; }",
         "} }",
         "process.on('uncaughtException', () => { console.log('handled'); process.exit(4); });",
         "await null; { const price = 8; new Till().pay(price, 'abc'); }",

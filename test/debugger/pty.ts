@@ -1,6 +1,8 @@
 import { spawn, spawnSync } from "node:child_process";
+import { relative } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { onTestFinished } from "vitest";
+import { hookSupportFiles } from "../../transforms/hooks/support.js";
 import { project, userEnvironment } from "../support/project.js";
 
 /** Whether util-linux `script` is here to provide a pseudo-terminal. */
@@ -18,6 +20,17 @@ export function hooked(files, args = []) {
   const created = project({ "package.json": "{}", ...files });
   const { status, stderr } = created.codemod(["hooks", ...args]);
   if (status !== 0) throw new Error(stderr);
+  return created;
+}
+
+/** A project with one hooked script, made without the command, which would load the compiler for each test. */
+export function armed(name, source, flags = "--on-signal SIGINT --on-exception") {
+  const call = `__hooks("codemod hooks ${flags}");`;
+  const hook = name.endsWith(".mjs")
+    ? `import { __hooks } from "./.codemod-kit/arm.mjs"; ${call}`
+    : `try { require("./.codemod-kit/arm.cjs").${call} } catch {}`;
+  const created = project({ "package.json": "{}", [name]: `${hook} ${source}` });
+  for (const { path, text } of hookSupportFiles(created.root)) created.write({ [relative(created.root, path)]: text });
   return created;
 }
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { nodes } from "../support/project.js";
-import { CTRL_C, CTRL_D, GREETING, hasPty, hooked, inTerminal, lines, withoutTerminal } from "./pty.js";
+import { armed, CTRL_C, CTRL_D, GREETING, hasPty, hooked, inTerminal, lines, withoutTerminal } from "./pty.js";
 
 const READY = 'require("node:fs").writeSync(1, "ready\\n");';
 const NATIVE_CALL = 'require("node:crypto").pbkdf2Sync("", "", 2e8, 8, "sha1");';
@@ -9,7 +9,7 @@ const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, mil
 describe.each(nodes)("on %s", (node) => {
   describe.skipIf(!hasPty)("at a terminal", () => {
     const start = async (...source) => {
-      const terminal = inTerminal(hooked({ "index.js": lines(READY, ...source) }), `exec ${node} index.js`);
+      const terminal = inTerminal(armed("index.js", lines(READY, ...source)), `exec ${node} index.js`);
       await terminal.until("ready\n");
       return terminal;
     };
@@ -145,7 +145,7 @@ describe.each(nodes)("on %s", (node) => {
 
   describe("with no terminal", () => {
     const signalled = async (source, signal = "SIGINT") => {
-      const child = withoutTerminal(hooked({ "index.js": source }, ["--on-signal", signal]), node, ["index.js"]);
+      const child = withoutTerminal(armed("index.js", source, `--on-signal ${signal}`), node, ["index.js"]);
       await child.until("ready\n");
       await pause(200);
       child.kill(signal);
