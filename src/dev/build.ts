@@ -1,5 +1,5 @@
 import { execSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { type BuildOptions, build } from "esbuild";
 
 /** Modules that Node loads from this package. Bundling them keeps start-up short. */
@@ -24,17 +24,15 @@ const standalone: Record<string, string> = {
   "debug-worker": "src/debugger/worker.ts",
 };
 
-const present = (entries: Record<string, string>): Record<string, string> =>
-  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 const shared: BuildOptions = { bundle: true, outdir: "dist", platform: "node", target: "es2022", logLevel: "warning" };
 
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
-  build({ ...shared, entryPoints: present(modules), format: "esm", splitting: true, packages: "external" }),
-  build({ ...shared, entryPoints: present(standalone), format: "cjs", outExtension: { ".js": ".cjs" } }),
+  build({ ...shared, entryPoints: modules, format: "esm", splitting: true, packages: "external" }),
+  build({ ...shared, entryPoints: standalone, format: "cjs", outExtension: { ".js": ".cjs" } }),
   build({
     ...shared,
-    entryPoints: present({ page: "src/view/page/main.ts", "page-style": "src/view/page/style.css" }),
+    entryPoints: { page: "src/view/page/main.ts", "page-style": "src/view/page/style.css" },
     platform: "browser",
     minify: true,
   }),

@@ -22,6 +22,7 @@ class Stamp extends Adopter {
   }
 }
 
+const STOP = Symbol.for("codemod-kit.stopFollowingPromises");
 let following = false;
 
 /** Carries a call's scope into the `.then` callbacks and the untraced async functions that it starts. Node only. */
@@ -30,7 +31,11 @@ export function followPromises(): void {
   following = true;
   const suspended: (Scope | undefined)[] = [];
   try {
-    builtin("v8")?.promiseHooks.createHook({
+    const hooks = builtin("v8")?.promiseHooks;
+    if (!hooks) return;
+    // Test runners load a runtime into a new context for each file, and the hooks of all would slow every promise.
+    Reflect.get(hooks, STOP)?.();
+    const stop = hooks.createHook({
       init(promise) {
         if (state.scope) new Stamp(promise, state.scope);
       },
@@ -42,6 +47,7 @@ export function followPromises(): void {
         state.scope = suspended.pop();
       },
     });
+    Reflect.set(hooks, STOP, stop);
   } catch {
     // Runtimes that imitate Node lack these hooks. Awaits in the traced bodies themselves need none.
   }

@@ -1,12 +1,8 @@
-import { chmodSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { chmodSync, mkdirSync, symlinkSync } from "node:fs";
+import { delimiter } from "node:path";
 import { expect, test } from "vitest";
+import { blocksOf, filesOf } from "../support/docs.js";
 import { cli, installed, project, repository } from "../support/project.js";
-
-const blocksOf = (page) =>
-  [...readFileSync(join(repository, "docs", page), "utf8").matchAll(/^```(\w+)(?: file=(\S+))?\n(.*?)^```$/gms)].map(
-    ([, language, file, text]) => ({ language, file, text }),
-  );
 
 /** A project that has this package installed, with `sh(line)` to type a command in it. */
 function reader(files) {
@@ -21,7 +17,7 @@ function reader(files) {
 }
 
 const codemods = blocksOf("codemods.md");
-const sources = Object.fromEntries(codemods.filter(({ file }) => file).map(({ file, text }) => [file, text]));
+const sources = filesOf("codemods.md");
 
 test("the commands in codemods.md print what the page shows", () => {
   const files = reader(sources);
@@ -34,8 +30,7 @@ test("the commands in codemods.md print what the page shows", () => {
 });
 
 test("the tests in codemods.md pass", () => {
-  const alias = { "codemod-kit/vitest": join(repository, "src/testing/test-transform.ts") };
-  const files = reader({ ...sources, "vitest.config.js": `export default ${JSON.stringify({ resolve: { alias } })}` });
+  const files = reader(sources);
   const { stdout } = files.node([installed("vitest/vitest.mjs"), "run", "--reporter=json", "--no-cache"]);
   expect(JSON.parse(stdout)).toMatchObject({ numPassedTests: 4, success: true });
 });

@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
+import { distFile } from "../../src/engine/dist-file.js";
 import { setTraceFilter, subscribe } from "../../src/runtime/index.js";
 import { project } from "../support/project.js";
 import { lineage, runMain, runTraced, traceText } from "../support/traced.js";
@@ -36,4 +37,16 @@ test("a live hook gets the real values, and the traced code that it calls makes 
   runMain(traceText(code, { runtime: "preloaded" }).text);
   stop();
   expect(seen).toEqual([7, undefined]);
+});
+
+test("runtimes in many contexts leave one promise hook between them", () => {
+  const app = project({
+    "a.cjs": `const { promiseHooks } = require("node:v8"), create = promiseHooks.createHook;
+      let live = 0;
+      promiseHooks.createHook = (hooks) => { live++; const stop = create(hooks); return () => { live--; stop() } };
+      const code = require("node:fs").readFileSync(process.argv[2], "utf8");
+      for (let i = 0; i < 5; i++) require("node:vm").runInNewContext(code, { process });
+      console.log(live);`,
+  });
+  expect(app.node(["a.cjs", distFile("trace.cjs")]).stdout).toBe("1\n");
 });

@@ -106,7 +106,7 @@ test.each([
 });
 
 test("sibling workspaces count, and each option replaces the stored one", async () => {
-  const stored = { "codemod-kit": { trace: { class: "A", exclude: "src/b.cjs" } } };
+  const stored = { "codemod-kit": { trace: { class: "A", exclude: "src/b.cjs", hooks: false, "on-start": true } } };
   const files = { ...FILES, "package.json": JSON.stringify(stored), "tools/package.json": "{}" };
   expect(await tracedIn(files, {}, "tools")).toEqual(["A"]);
   expect(await tracedIn(files, { class: "*" }, "tools")).toEqual(["A", "C"]);

@@ -10,7 +10,7 @@ import { defineTransform, type Edit, type Transform } from "../../src/engine/tra
 import { typescript } from "../../src/engine/typescript.js";
 import type { Table } from "../../src/runtime/table.js";
 import { packageRoot, portablePath, supportPath } from "../support-folder.js";
-import { untraceEdits } from "../untrace/index.js";
+import { looksTraced, untraceEdits } from "../untrace/index.js";
 import { Draft } from "./draft.js";
 import { appendFooter, RUNTIME_FILE } from "./footer.js";
 import { Instrumenter, type Report } from "./instrument.js";
@@ -55,9 +55,10 @@ export function traceEdits({ path, text, selection, runtime, report }: TraceRequ
   return draft.edits;
 }
 
-/** Traces text that is not traced yet. Commands share one `selection` among all files, in place of the options. */
+/** Leaves traced text as it is. Commands share one `selection` among all files, in place of the options. */
 export const trace: Transform<TraceOptions & { selection?: Selection }> = defineTransform(
   ({ path, text, options, edit, report }) => {
+    if (looksTraced(text) && untraceEdits(path, text).length > 0) return;
     const selection = options.selection ?? new Selection(options);
     for (const change of traceEdits({ path, text, selection, runtime: "copy", report }))
       edit.replace(change, change.text);

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { hookFlags } from "../../../transforms/hooks/flags.js";
 import type { TraceOptions } from "../../../transforms/trace/options.js";
 import { CodemodError } from "../../engine/errors.js";
 import { shownPath, upwards } from "../../engine/paths.js";
@@ -37,7 +38,10 @@ export function storedTraceOptions(from: string): { options: TraceOptions; folde
     const path = join(folder, "package.json");
     const stored = storedIn(path);
     if (stored !== undefined) {
-      const options = stored?.trace ?? {};
+      const { trace = {} } = stored ?? {};
+      // Debugger hooks are the command's alone.
+      const isForUs = ([name]: [string, unknown]): boolean => name !== "hooks" && !Object.hasOwn(hookFlags, name);
+      const options = trace?.constructor === Object ? Object.fromEntries(Object.entries(trace).filter(isForUs)) : trace;
       checkOptions(options, `${shownPath(path)}, "codemod-kit"."trace"`, STORED);
       return { options, folder };
     }
