@@ -15,10 +15,11 @@ export const PROBE = `globalThis[Symbol.for("${AGENT_KEY}")].probe`;
 /** The inspector empties this group of references each time the program resumes. */
 export const UNTIL_RESUMED = "backtrace";
 
+const NEXT_TURN_MS = 100;
+
 /**
  * The program's thread, as the controller sees it through an inspector session that opens no port. Node hands over
- * messages by interrupting whatever code is running, and a promise settled there can be left waiting until some other
- * event comes. So each is passed on from a turn of its own.
+ * messages by interrupting whatever code is running, so each is passed on from a turn of its own.
  */
 export class Target {
   readonly #session = new Session();
@@ -30,6 +31,8 @@ export class Target {
     paused(pause: Debugger.PausedEventDataType): void;
   }): Promise<void> {
     this.#session.connectToMainThread();
+    // Current Node queues each message as a microtask. One queued just as a turn ends waits for the next turn.
+    setInterval(() => {}, NEXT_TURN_MS);
     this.#session.on("Debugger.scriptParsed", ({ params }) => listeners.script(params));
     this.#session.on("Debugger.paused", ({ params }) => setImmediate(listeners.paused, params));
     const { result } = await this.post<Evaluated>("Runtime.evaluate", { expression: PROBE });
