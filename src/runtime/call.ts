@@ -90,6 +90,10 @@ class Call implements Guard, Scope {
     return value;
   }
 
+  retAwaited<T>(value: T): T {
+    return this.ret(value);
+  }
+
   raise<T>(error: T): T {
     this.raised = true;
     this.result = error;

@@ -5,6 +5,8 @@
 export interface Guard {
   /** The body returns this. */
   ret<T>(value: T): T;
+  /** As `ret`, with a looser type. */
+  retAwaited<T>(value: T): T;
   /** The body throws this. */
   raise<T>(error: T): T;
   /** The body is over, and returned this unless `ret` or `raise` said otherwise. */
@@ -26,6 +28,7 @@ const same = <T>(value: T): T => value;
 /** The guard of a call that is not recorded. */
 export const IDLE: Guard = {
   ret: same,
+  retAwaited: same,
   raise: same,
   end: same,
   endExpression: same,

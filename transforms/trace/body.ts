@@ -161,7 +161,8 @@ export class Body {
       this.#assignsResult = true;
       draft.insertLeading(expression, `${draft.names.result} = `);
     }
-    if (form === "call") this.#wrap(expression, "ret", inside);
+    if (form === "call")
+      this.#wrap(expression, typescript().isAwaitExpression(expression) ? "retAwaited" : "ret", inside);
     else inside();
   }
 

@@ -5,11 +5,13 @@ import { quote } from "./parameters.js";
 
 export const RUNTIME_FILE = "trace.cjs";
 
-// The first form of `ret` takes its type from the declared return type alone, as the `return` itself would.
+// The first form of `ret` takes its type from the declared return type alone, as the `return` itself would. That type
+// can get lost on its way through an `await`, so what `retAwaited` falls back on asks for nothing.
+const DECLARED = "<T>(value: [T][T extends any ? 0 : never]): T";
 const GUARD_TYPE =
-  "{ ret<T>(value: [T][T extends any ? 0 : never]): T; ret<T>(value: T): T; never: never } & " +
+  `{ ret${DECLARED}; ret<T>(value: T): T; retAwaited${DECLARED}; never: never } & ` +
   '{ [K in "away" | "back" | "each"]: <T>(value: T) => T } & ' +
-  '{ [K in "raise" | "end" | "endExpression" | "woke"]: (value?: unknown) => any }';
+  '{ [K in "retAwaited" | "raise" | "end" | "endExpression" | "woke"]: (value?: unknown) => any }';
 
 /**
  * Adds the function that the guards call. It is hoisted, so it works in an import cycle, and it imports nothing, so

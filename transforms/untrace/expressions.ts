@@ -4,7 +4,7 @@ import { isCommaList, needsParentheses } from "./precedence.js";
 import { arrowBody } from "./returns.js";
 import type { TracedFile } from "./traced-file.js";
 
-const WRAPPERS = ["ret", "away", "back", "woke", "each"];
+const WRAPPERS = ["ret", "retAwaited", "away", "back", "woke", "each"];
 
 /** The `void 0` of a returned `(void 0, …)`, and the comma after it. */
 function shieldOf(node: ts.Node): ts.BinaryExpression | undefined {
