@@ -1,10 +1,14 @@
 import { createProject } from "../support/project.js";
 
-const RUNS = 7;
+const RUNS = 11;
 
 const TIMED = (work) => `const start = performance.now();\n${work}\nconsole.log(performance.now() - start);\n`;
 
-const THROWS = 2000;
+// Processor time counts the helper threads too, and leaves out whatever else the machine is doing.
+const CPU_TIMED = (work) =>
+  `const start = process.cpuUsage();\n${work}\nconst used = process.cpuUsage(start);\nconsole.log(used.user + used.system);\n`;
+
+const THROWS = 1000;
 const CATCH = `function fail(id) { const order = { id, items: Array(100).fill(id) }; throw new Error("no " + order.id); }
 function attempt(id) { try { fail(id); } catch {} }
 `;
@@ -12,7 +16,7 @@ function attempt(id) { try { fail(id); } catch {} }
 const programs = {
   // Time since the process began, at the first statement.
   "start.cjs": "console.log(performance.now());\n",
-  "cpu.cjs": TIMED(`const fib = (n) => (n < 2 ? n : fib(n - 1) + fib(n - 2));
+  "cpu.cjs": CPU_TIMED(`const fib = (n) => (n < 2 ? n : fib(n - 1) + fib(n - 2));
 class Point { constructor(x) { this.x = x; } plus(other) { return new Point((this.x + other.x) % 1009); } }
 const seen = new Map();
 let point = new Point(fib(36));
@@ -34,7 +38,7 @@ console.log(JSON.stringify({ throws, heap: late.heapUsed - early.heapUsed, rss: 
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** What the default hooks cost once armed. Each time is a median, from hooked and plain runs in turn. */
+/** What the default hooks cost once armed. Each figure is the median over pairs of a plain and a hooked run. */
 export async function benchHooks({ memorySeconds = 60 } = {}) {
   const names = Object.keys(programs);
   const copies = names.flatMap((name) => ["plain", "hooked"].map((folder) => [`${folder}/${name}`, programs[name]]));
@@ -46,18 +50,18 @@ export async function benchHooks({ memorySeconds = 60 } = {}) {
   const compare = (name) => {
     const time = (folder) => Number(output(app.node([`${folder}/${name}`])));
     const runs = Array.from({ length: RUNS }, () => [time("plain"), time("hooked")]);
-    return { plain: median(runs.map(([plain]) => plain)), hooked: median(runs.map(([, hooked]) => hooked)) };
+    return (figure) => median(runs.map(([plain, hooked]) => figure(plain, hooked)));
   };
   try {
     output(app.codemod(["hooks", ...names.flatMap((name) => ["--entry", `hooked/${name}`])]));
     const [start, cpu, awaits, throws] = ["start.cjs", "cpu.cjs", "await.mjs", "throw.cjs"].map(compare);
     const memory = JSON.parse(output(app.node(["--expose-gc", "hooked/memory.cjs", String(memorySeconds)])));
     return {
-      startUpMs: start.hooked - start.plain,
-      cpuBoundPercent: (cpu.hooked / cpu.plain - 1) * 100,
+      startUpMs: start((plain, hooked) => hooked - plain),
+      cpuBoundPercent: cpu((plain, hooked) => (hooked / plain - 1) * 100),
       // A million awaits, so milliseconds in all are nanoseconds each.
-      awaitNs: awaits,
-      caughtExceptionMs: (throws.hooked - throws.plain) / THROWS,
+      awaitNs: { plain: awaits((plain) => plain), hooked: awaits((_, hooked) => hooked) },
+      caughtExceptionMs: throws((plain, hooked) => (hooked - plain) / THROWS),
       memory: {
         seconds: memorySeconds,
         throws: memory.throws,
