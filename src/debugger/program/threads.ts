@@ -57,6 +57,8 @@ export class Threads {
       env: { TERM: process.env.TERM },
       stdout: true,
       stderr: true,
+      // Messages are short-lived garbage, for which V8 would otherwise grow this space by tens of megabytes.
+      resourceLimits: { maxYoungGenerationSizeMb: 3 },
     });
     worker.on("error", warn).unref();
     return worker;
