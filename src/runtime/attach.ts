@@ -24,11 +24,12 @@ function classEntries(table: Table, [name, line, column, ...members]: ClassRow):
   return members.map((row) => {
     if (watchers && row[0] === "statics") return staticsEntry(watchers, row);
     if (watchers && row[0] === "fields") return fieldsEntry(watchers);
+    const isArrow = row[0].endsWith("arrow");
     let plan: Plan | undefined;
     return (self, args) => {
       if (!state.on) return IDLE;
       plan ??= memberPlan(table, name, row, watchers);
-      return begin(plan, self, row[0].endsWith("arrow") ? given(args as unknown[]) : (args as IArguments));
+      return begin(plan, self, isArrow ? given(args as unknown[]) : (args as IArguments));
     };
   });
 }

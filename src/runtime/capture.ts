@@ -24,7 +24,13 @@ export function isInert(value: object): boolean {
 
 /** A bounded copy of a value, made without running getters, `toString` or proxy traps. */
 export function capture(value: unknown, secret = false): Captured {
-  if (typeof value === "number" && value !== 0 && !secret && Number.isFinite(value)) return value;
+  // Small enough to be inlined, for the commonest of values.
+  return typeof value === "number" && value !== 0 && !secret && Number.isFinite(value)
+    ? value
+    : captureAny(value, secret);
+}
+
+function captureAny(value: unknown, secret: boolean): Captured {
   try {
     return copy(value, secret, { left: MAX_VALUES, above: [] });
   } catch {

@@ -1,4 +1,5 @@
-import { FORMAT_VERSION, type TraceEvent } from "./events.js";
+import type { ByteBlock } from "./byte-block.js";
+import { type EventName, FORMAT_VERSION, type TraceEvent } from "./events.js";
 import { builtin, isOn, setting, warnOnce } from "./host.js";
 import type { Site } from "./site.js";
 import { TraceFile } from "./trace-file.js";
@@ -15,39 +16,60 @@ export function fileOutput(path: string): Output | undefined {
   const writer = { pid: process.pid, thread: builtin("worker_threads")?.threadId ?? 0 };
   const run = runName(writer.pid, writer.thread);
 
-  const fixedPart = (site: Site): string => {
+  const parentStart = Buffer.from(`,"parent":"${run}-`);
+
+  /** A line up to the number in its id. */
+  const head = (site: Site, event: EventName): Uint8Array => {
     const { member, kind, file, line, column, label } = site;
-    const fixed = { class: site.class, member, kind, static: site.static, file, line, column, label, ...writer };
-    return JSON.stringify(fixed).slice(1, -1);
+    const names = { v: FORMAT_VERSION, event, class: site.class, member, kind, static: site.static };
+    const json = JSON.stringify({ ...names, file, line, column, label, ...writer, id: `${run}-` });
+    return Buffer.from(json.slice(0, -2));
   };
 
   return (event, site) => {
     if (file.closed) return;
-    site.json ??= fixedPart(site);
-    const parent = event.parent === null ? "null" : `"${run}-${event.parent}"`;
-    file.write(
-      `{"v":${FORMAT_VERSION},"event":"${event.event}","id":"${run}-${event.id}","parent":${parent},${site.json}` +
-        `,"depth":${event.depth},"time":${decimal(event.time)},"instance":${event.instance}${optionalPart(event)}}\n`,
-      event.time,
-    );
+    const line = file.startLine();
+    site.heads[event.event] ??= head(site, event.event);
+    line.bytes(site.heads[event.event] as Uint8Array);
+    line.digits(event.id);
+    line.ascii('"');
+    if (event.parent === null) line.ascii(',"parent":null');
+    else {
+      line.bytes(parentStart);
+      line.digits(event.parent);
+      line.ascii('"');
+    }
+    writeDetails(line, event);
+    file.endLine(event.time);
   };
 }
 
-function optionalPart(event: TraceEvent): string {
-  let json = event.open ? ',"open":true' : "";
-  if (event.duration !== undefined) json += `,"duration":${decimal(event.duration)}`;
-  if (event.args !== undefined) json += `,"args":${JSON.stringify(event.args)}`;
-  if (event.value !== undefined) json += `,"value":${JSON.stringify(event.value)}`;
-  if (event.error !== undefined) json += `,"error":${JSON.stringify(event.error)}`;
-  if (event.by !== undefined) json += `,"by":${JSON.stringify(event.by)}`;
-  return json;
+function writeDetails(line: ByteBlock, event: TraceEvent): void {
+  line.ascii(',"depth":');
+  line.digits(event.depth);
+  line.ascii(',"time":');
+  line.decimal(event.time);
+  if (event.open) line.ascii(',"open":true');
+  if (event.duration !== undefined) {
+    line.ascii(',"duration":');
+    line.decimal(event.duration);
+  }
+  if (event.args !== undefined) {
+    line.ascii(',"args":[');
+    for (let i = 0; i < event.args.length; i++) writeValue(line, i > 0 ? "," : "", event.args[i]);
+    line.ascii("]");
+  }
+  writeValue(line, ',"value":', event.value);
+  writeValue(line, ',"error":', event.error);
+  writeValue(line, ',"by":', event.by);
+  writeValue(line, ',"instance":', event.instance);
+  line.ascii("}\n");
 }
 
-/** Three decimals. Two whole numbers print several times faster than one fraction. */
-function decimal(milliseconds: number): string {
-  const whole = Math.floor(milliseconds);
-  const fraction = Math.floor((milliseconds - whole) * 1000);
-  return `${whole}.${fraction < 10 ? "00" : fraction < 100 ? "0" : ""}${fraction}`;
+function writeValue(line: ByteBlock, lead: string, value: unknown): void {
+  if (value === undefined) return;
+  line.ascii(lead);
+  line.json(value);
 }
 
 /** Sets this runtime's ids apart. It leaves `Math.random` alone, which a program may have seeded or mocked. */

@@ -40,9 +40,9 @@ export const timeOrigin: number = clock?.timeOrigin ?? 0;
 
 const writeSync = builtin("fs")?.writeSync;
 
-/** Writes all of a text to a file descriptor, waiting while a pipe is full. */
-export function writeAll(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
+/** Writes every byte to a file descriptor, waiting while a pipe is full. */
+export function writeAll(descriptor: number, data: string | Uint8Array): void {
+  const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let done = 0; writeSync && done < bytes.length; ) {
     try {
       done += writeSync(descriptor, bytes, done);

@@ -1,6 +1,5 @@
 import { attach } from "./attach.js";
 import { quietReads } from "./capture.js";
-import type { TraceEvent } from "./events.js";
 import { fileOutput } from "./file-output.js";
 import { setFilter } from "./filter.js";
 import { setting, warnOnce } from "./host.js";
@@ -43,14 +42,15 @@ function applySettings(): void {
 }
 
 function subscribe(hook: (event: LiveEvent) => void, live: boolean): () => void {
-  // A function of its own, so that a hook which is subscribed twice leaves one at a time.
-  const entry = (event: LiveEvent | TraceEvent): void => hook(event);
-  if (live) state.liveHooks = [...state.liveHooks, entry];
-  else state.hooks = [...state.hooks, entry];
+  const list = live ? "liveHooks" : "hooks";
+  let isSubscribed = true;
+  // The lists are replaced, not changed, because a hook may subscribe or leave while an event is being handed out.
+  state[list] = [...state[list], hook] as (typeof hook)[];
   refresh();
   return () => {
-    state.liveHooks = state.liveHooks.filter((other) => other !== entry);
-    state.hooks = state.hooks.filter((other) => other !== entry);
+    const index = isSubscribed ? state[list].indexOf(hook) : -1;
+    isSubscribed = false;
+    state[list] = state[list].filter((_, at) => at !== index) as (typeof hook)[];
     refresh();
   };
 }

@@ -36,8 +36,8 @@ export class Site {
   /** The last verdict of the name filter, which holds while `judgedBy` is the filter in force. */
   passes = true;
   judgedBy: unknown;
-  /** The part of a trace file's line that never changes. */
-  json: string | undefined;
+  /** For each event, the part of a trace file's line that never changes. */
+  readonly heads: Partial<Record<EventName, Uint8Array>> = {};
 
   constructor(source: Source, declaration: Declaration) {
     this.class = declaration.class;
@@ -56,6 +56,6 @@ export class Site {
   }
 
   isSecretArgument(index: number): boolean {
-    return this.#secretParameters[index] ?? this.#secretRest;
+    return index < this.#secretParameters.length ? this.#secretParameters[index] === true : this.#secretRest;
   }
 }

@@ -1,4 +1,5 @@
 import type * as Fs from "node:fs";
+import { ByteBlock } from "./byte-block.js";
 import { FORMAT_VERSION, type LimitRecord } from "./events.js";
 import { printable } from "./format.js";
 import { warnOnce, writeAll } from "./host.js";
@@ -18,7 +19,9 @@ export class TraceFile {
   readonly #limit: number;
   #descriptor: number | undefined;
   #unbuffered: boolean;
-  #block = "";
+  readonly #block = new ByteBlock();
+  /** Where the last whole line ends. A full stack can stop a line halfway. */
+  #whole = 0;
   #credit = BURST;
   #lastTime = 0;
   #flushQueued = false;
@@ -37,11 +40,17 @@ export class TraceFile {
     });
   }
 
-  write(line: string, time: number): void {
-    this.#block += line;
+  /** The block to put a line into, up to {@link endLine}. */
+  startLine(): ByteBlock {
+    this.#block.length = this.#whole;
+    return this.#block;
+  }
+
+  endLine(time: number): void {
+    this.#whole = this.#block.length;
     this.#credit = Math.min(BURST, this.#credit + (time - this.#lastTime) * LINES_PER_MILLISECOND);
     this.#lastTime = time;
-    if (this.#unbuffered || this.#credit >= BURST / 10 || this.#block.length >= BLOCK_LENGTH) this.#flush();
+    if (this.#unbuffered || this.#credit >= BURST / 10 || this.#whole >= BLOCK_LENGTH) this.#flush();
     else if (!this.#flushQueued) void this.#flushSoon();
     this.#credit = Math.max(0, this.#credit - 1);
   }
@@ -55,13 +64,14 @@ export class TraceFile {
   }
 
   #flush(): void {
-    if (this.closed || this.#block === "") return;
+    if (this.closed || this.#whole === 0) return;
     try {
       this.#descriptor ??= this.#open();
       const room = this.#limit - this.#fs.fstatSync(this.#descriptor).size;
-      if (Buffer.byteLength(this.#block) <= room) writeAll(this.#descriptor, this.#block);
-      else this.#writeLast(this.#descriptor, room);
-      this.#block = "";
+      const lines = this.#block.contents.subarray(0, this.#whole);
+      if (lines.length <= room) writeAll(this.#descriptor, lines);
+      else this.#writeLast(this.#descriptor, lines.subarray(0, Math.max(0, room)));
+      this.#whole = 0;
     } catch (error) {
       // A full stack in the traced program passes, and the block is written with the next line.
       if (error instanceof RangeError) return;
@@ -74,10 +84,10 @@ export class TraceFile {
     return this.#fs.openSync(this.#path, "a");
   }
 
-  #writeLast(descriptor: number, room: number): void {
-    const fitting = Buffer.from(this.#block).subarray(0, Math.max(0, room)).toString();
+  #writeLast(descriptor: number, fitting: Buffer): void {
     const record: LimitRecord = { v: FORMAT_VERSION, event: "limit", bytes: this.#limit, pid: process.pid };
-    writeAll(descriptor, `${fitting.slice(0, fitting.lastIndexOf("\n") + 1)}${JSON.stringify(record)}\n`);
+    const lines = fitting.subarray(0, fitting.lastIndexOf("\n") + 1);
+    writeAll(descriptor, Buffer.concat([lines, Buffer.from(`${JSON.stringify(record)}\n`)]));
     this.#close(
       `${this.#path} reached its limit of ${this.#limit} bytes; raise CODEMOD_TRACE_FILE_LIMIT to record more`,
     );
@@ -85,7 +95,6 @@ export class TraceFile {
 
   #close(reason: string): void {
     this.closed = true;
-    this.#block = "";
     warnOnce("file", printable(reason));
   }
 }

@@ -93,7 +93,7 @@ export function shielded<Argument, Result>(run: (value: Argument) => Result, val
   try {
     const result = run(value);
     // The rejection of an async hook would otherwise end the process.
-    if (result instanceof Promise) result.catch(reportHookError);
+    if (result !== undefined && result instanceof Promise) result.catch(reportHookError);
     return result;
   } catch (error) {
     reportHookError(error);
@@ -110,14 +110,18 @@ function reportHookError(error: unknown): void {
 /** Hands an event to all who listen, capturing its values in place. `own` is a hook for this event alone. */
 export function emit(live: LiveEvent, site: Site, own?: (event: TraceEvent) => void): void {
   const { hooks, liveHooks, file, tree } = state;
-  for (const hook of liveHooks) shielded(hook, { ...live, args: live.args?.slice() });
+  if (liveHooks.length > 0) tellLive(live);
   const prints = tree !== undefined && !own && !file && hooks.length + liveHooks.length === 0;
   if (!prints && !own && !file && hooks.length === 0) return;
   const event = captureValues(live, site);
   if (file) file(event, site);
   if (prints) tree(event, site);
   if (own) shielded(own, event);
-  for (const hook of hooks) shielded(hook, event);
+  for (let i = 0; i < hooks.length; i++) shielded(hooks[i] as (event: TraceEvent) => void, event);
+}
+
+function tellLive(event: LiveEvent): void {
+  for (const hook of state.liveHooks) shielded(hook, { ...event, args: event.args?.slice() });
 }
 
 function captureValues(event: LiveEvent, site: Site): TraceEvent {
