@@ -4,12 +4,13 @@ import { describe, expect, test } from "vitest";
 import { installed, nodes } from "../support/project.js";
 import { GREETING, hasPty, hooked, inTerminal, lines } from "./pty.js";
 
+const LOOP = '  while (!state.done) if (state.laps++ === 0) writeSync(1, "spinning\\n");';
 const program = (load, type) =>
   lines(
     load,
     `function spin(state${type("{ laps: number; done: boolean }")}) {`,
-    '  writeSync(1, "spinning\\n");',
-    "  while (!state.done) state.laps++;",
+    "  // Announced from inside the loop, so that no Ctrl-C can come before it.",
+    LOOP,
     "}",
     `function fail(amount${type("number")}) {`,
     "  const doubled = amount * 2;",
@@ -76,12 +77,7 @@ describe.skipIf(!hasPty).each(nodes)("on %s", (node) => {
     const terminal = inTerminal(app, `exec ${command}`, { PATH: `${dirname(node)}:${process.env.PATH}` });
     await terminal.until("spinning\n");
 
-    const inLoop = lines(
-      "SIGINT: the program was running.",
-      GREETING,
-      `> spin (${entry}:4)`,
-      "->    4    while (!state.done) state.laps++;",
-    );
+    const inLoop = lines("SIGINT: the program was running.", GREETING, `> spin (${entry}:4)`, `->    4  ${LOOP}`);
     expect(await terminal.interrupt()).toBe(inLoop);
     expect(await terminal.ask("where")).toBe(lines(`> at spin (${entry}:4)`, `  at <module> (${entry}:10)`));
     terminal.type("c\r");
