@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import module from "node:module";
 import type { CommandModule } from "yargs";
 import { CodemodError } from "../engine/errors.js";
 import clean from "./clean.js";
@@ -25,5 +26,7 @@ async function main(words: string[]): Promise<void> {
 const stalled = (): void => fail(new CodemodError("The command is waiting for a promise that can never settle"));
 process.once("beforeExit", stalled);
 guardOutput();
+// From Node 22, this spares most of the time that it takes to load the compiler.
+(module as { enableCompileCache?(): unknown }).enableCompileCache?.();
 await main(process.argv.slice(2)).catch(fail);
 process.off("beforeExit", stalled);

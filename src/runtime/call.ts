@@ -52,6 +52,10 @@ export function begin(plan: Plan, self: unknown, args: ArrayLike<unknown>): Guar
 const waitsForValue = (plan: Plan): boolean => plan.opening === "get" && !plan.returns;
 
 function toArray(args: ArrayLike<unknown>): unknown[] {
+  // A literal is made several times faster than an array of unknown length.
+  if (args.length === 0) return [];
+  if (args.length === 1) return [args[0]];
+  if (args.length === 2) return [args[0], args[1]];
   const array = new Array<unknown>(args.length);
   for (let i = 0; i < array.length; i++) array[i] = args[i];
   return array;

@@ -54,7 +54,7 @@ export function instanceNumber(object: unknown): number | null {
   return number;
 }
 
-/** An event with every key in place, so that all events share one shape. */
+/** An event with all but the rare keys in place, so that most events share one shape. */
 export function createEvent(
   event: EventName,
   site: Site,
@@ -81,8 +81,6 @@ export function createEvent(
     label: site.label,
     args: undefined,
     value: undefined,
-    error: undefined,
-    by: undefined,
   };
 }
 

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { project } from "../support/project.js";
+import { traceText } from "../support/traced.js";
 
 const FILES = {
   "package.json": "{}",
@@ -122,4 +123,14 @@ test("the runtime stays while any file needs it", () => {
   expect(app.codemod(["untrace", "src/cart.mjs"]).stdout).toContain(".codemod-kit stays for src/user.mjs");
   app.codemod(["untrace", "src/user.mjs"]);
   expect(app.snapshot()).toEqual(before);
+});
+
+test.each([
+  "class /* the */ Cart { m() {} }",
+  "class\nCart<T> { m() {} }",
+  "const Cart = class extends Object { m() {} }",
+  "const shop = { Cart: class{ m() {} } }",
+  "// a class\nclass Cart { m() {} }",
+])("--class finds %j", (source) => {
+  expect(traceText(source, { path: "/project/a.ts", class: "Cart" }).text).toContain("__trace(0");
 });

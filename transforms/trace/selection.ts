@@ -3,6 +3,7 @@ import picomatch from "picomatch";
 import { isDeclaration, isScript } from "../../src/engine/parse.js";
 import { fitsWildcard } from "../../src/runtime/wildcard.js";
 import { portablePath } from "../support-folder.js";
+import { classWords } from "./class-words.js";
 import { type Choices, readChoices, type TraceOptions } from "./options.js";
 
 export const ANONYMOUS = "(anonymous)";
@@ -50,9 +51,14 @@ export class Selection {
 
   /** A quick look that saves parsing most files. It never turns down one that holds a chosen class. */
   mayHoldClass(text: string): boolean {
-    const occurs = (part: string): boolean => ANONYMOUS.includes(part) || text.includes(part);
     const { classes } = this.choices;
-    return (classes.length === 0 || classes.some((name) => name.split(/[*?]/).every(occurs))) && hasClassKeyword(text);
+    const occurs = (part: string): boolean => ANONYMOUS.includes(part) || text.includes(part);
+    const possible = classes.filter((pattern) => pattern.split(/[*?]/).every(occurs));
+    if (classes.length > 0 && possible.length === 0) return false;
+    for (const name of classWords(text)) {
+      if (classes.length === 0 || !name || possible.some((pattern) => fitsWildcard(pattern, name))) return true;
+    }
+    return false;
   }
 
   wantsClass(name: string): boolean {
@@ -78,19 +84,4 @@ export class Selection {
     for (const pattern of hits) this.#matched[list].add(pattern);
     return hits.length > 0;
   }
-}
-
-/** Whether `class` stands anywhere but in the starred lines of a block comment, where documentation often has it. */
-function hasClassKeyword(text: string): boolean {
-  const word = /\bclass\b/g;
-  for (let found = word.exec(text); found; found = word.exec(text)) {
-    const lineStart = text.lastIndexOf("\n", found.index) + 1;
-    if (!/^[ \t]*\* /.test(text.slice(lineStart, found.index))) return true;
-    const commentStart = text.lastIndexOf("/*", lineStart);
-    const commentEnd = text.indexOf("*/", commentStart);
-    const opensLine = text.slice(text.lastIndexOf("\n", commentStart) + 1, commentStart).trim() === "";
-    if (commentStart < 0 || !opensLine || commentEnd < found.index) return true;
-    word.lastIndex = commentEnd;
-  }
-  return false;
 }
