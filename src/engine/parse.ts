@@ -2,8 +2,11 @@ import type { ts } from "ts-morph";
 import { CodemodError, isStackOverflow, tooDeep } from "./errors.js";
 import { typescript } from "./typescript.js";
 
-/** A syntax tree takes some twenty times the memory of its text. */
-const MAX_SOURCE_LENGTH = 16 * 2 ** 20;
+const MB = 2 ** 20;
+const MAX_SOURCE_LENGTH = 16 * MB;
+
+/** What dense code can take for each character, as a syntax tree with its edits. */
+const HEAP_PER_CHARACTER = 128;
 
 /** Old octal forms such as `0755` and `"\033"`, which the parser reports although sloppy JavaScript allows them. */
 const LEGACY_OCTAL = new Set([1121, 1487, 1488, 1489]);
@@ -34,10 +37,15 @@ export function parseSource(path: string, text: string, { parents = true }: { pa
   return file;
 }
 
-/** Refuses a text that is too long to parse. */
-export function checkSourceSize(text: string): void {
-  if (text.length > MAX_SOURCE_LENGTH) {
-    throw new CodemodError(`The file is larger than the limit of ${MAX_SOURCE_LENGTH / 2 ** 20} MB for source code`);
+/** Refuses a text of a length that is too much to parse, before the heap runs out. `what` names it in the message. */
+export function checkSourceSize({ length }: { length: number }, what = "The file"): void {
+  if (length > MAX_SOURCE_LENGTH) {
+    throw new CodemodError(`${what} is larger than the limit of ${MAX_SOURCE_LENGTH / MB} MB for source code`);
+  }
+  if (length > MB && length * HEAP_PER_CHARACTER > process.getBuiltinModule("v8").getHeapStatistics().heap_size_limit) {
+    throw new CodemodError(`${what} is too large to parse in this process's heap`, {
+      hint: "Raise it with NODE_OPTIONS=--max-old-space-size=2048.",
+    });
   }
 }
 

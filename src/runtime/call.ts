@@ -1,9 +1,10 @@
 import type { EventName, TraceEvent } from "./events.js";
 import { admits, meetsCondition } from "./filter.js";
 import { type Guard, IDLE } from "./guard.js";
+import { instanceNumber } from "./instance-number.js";
 import type { Site } from "./site.js";
 import { stepwise } from "./stepwise.js";
-import { createEvent, emit, instanceNumber, type LiveEvent, type Scope, state } from "./tracer.js";
+import { createEvent, emit, type LiveEvent, type Scope, state } from "./tracer.js";
 
 /** How the calls of one member are recorded. */
 export interface Plan {

@@ -1,7 +1,8 @@
 import type { TraceEvent } from "./events.js";
 import { admits, meetsCondition } from "./filter.js";
+import { instanceNumber } from "./instance-number.js";
 import type { Site } from "./site.js";
-import { createEvent, emit, instanceNumber, state } from "./tracer.js";
+import { createEvent, emit, state } from "./tracer.js";
 
 export type FieldEvent = "get" | "set" | "del";
 

@@ -34,8 +34,11 @@ export function isOn(name: string): boolean {
 // Taken from the module, and bound now, so that fake timers neither stop this clock nor count its reads.
 const clock = builtin("perf_hooks")?.performance ?? globalThis.performance;
 
+// In Node this getter is the clock itself, without the check of its receiver that `now` makes.
+const elapsed = Object.getOwnPropertyDescriptor(builtin("perf_hooks")?.performance.nodeTiming ?? {}, "duration")?.get;
+
 /** Milliseconds since {@link timeOrigin}. */
-export const now: () => number = clock ? clock.now.bind(clock) : Date.now;
+export const now: () => number = elapsed?.name === "now" ? elapsed : clock ? clock.now.bind(clock) : Date.now;
 export const timeOrigin: number = clock?.timeOrigin ?? 0;
 
 const writeSync = builtin("fs")?.writeSync;

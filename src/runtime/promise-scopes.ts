@@ -1,12 +1,6 @@
+import { Adopter } from "./adopter.js";
 import { builtin } from "./host.js";
 import { type Scope, state } from "./tracer.js";
-
-class Adopter {
-  constructor(object: object) {
-    // biome-ignore lint/correctness/noConstructorReturn: makes a subclass put its private field on this object
-    return object;
-  }
-}
 
 /** A private field on a promise. AsyncLocalStorage would add symbols that `console.log` shows, and cost more a call. */
 class Stamp extends Adopter {

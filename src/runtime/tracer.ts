@@ -40,20 +40,6 @@ export const state: State = {
   lastId: 0,
 };
 
-const instances = new WeakMap<object, number>();
-let lastInstance = 0;
-
-/** The number that stands for an object in events. */
-export function instanceNumber(object: unknown): number | null {
-  if (object === null || (typeof object !== "object" && typeof object !== "function")) return null;
-  let number = instances.get(object);
-  if (number === undefined) {
-    number = ++lastInstance;
-    instances.set(object, number);
-  }
-  return number;
-}
-
 /** An event with all but the rare keys in place, so that most events share one shape. */
 export function createEvent(
   event: EventName,

@@ -2,10 +2,11 @@ import { begin, planFor } from "./call.js";
 import { className } from "./capture.js";
 import { EVENT_NAMES, type EventName, type TraceEvent } from "./events.js";
 import { type FieldEvent, recordField } from "./field-event.js";
+import { instanceNumber } from "./instance-number.js";
 import { mirror } from "./mirror.js";
 import { followPromises } from "./promise-scopes.js";
 import { Site, type Source } from "./site.js";
-import { instanceNumber, shielded } from "./tracer.js";
+import { shielded } from "./tracer.js";
 
 /** What the hook of `wrapTrace` gets beside a `raise` event. */
 export interface Raised {

@@ -134,3 +134,11 @@ test.each([
 ])("--class finds %j", (source) => {
   expect(traceText(source, { path: "/project/a.ts", class: "Cart" }).text).toContain("__trace(0");
 });
+
+test("a class whose tracing would not fit the heap is refused, and left alone", () => {
+  const source = `class A {\n${Array.from({ length: 12_000 }, (_, n) => `m${n}() {}\n`).join("")}}\n`;
+  const app = project({ "a.ts": source });
+  const { status, stderr } = app.codemod(["trace", "a.ts"], { env: { NODE_OPTIONS: "--max-old-space-size=128" } });
+  expect([status, app.read("a.ts")]).toEqual([2, source]);
+  expect(stderr).toContain("a.ts: error: With its tracing, the file is too large to parse in this process's heap");
+});

@@ -4,7 +4,7 @@ import type { ts } from "ts-morph";
 import { applyEdits } from "../../src/engine/edits.js";
 import { CodemodError } from "../../src/engine/errors.js";
 import { memoized } from "../../src/engine/memoized.js";
-import { parseSource } from "../../src/engine/parse.js";
+import { checkSourceSize, parseSource } from "../../src/engine/parse.js";
 import { realPath } from "../../src/engine/paths.js";
 import { defineTransform, type Edit, type Transform } from "../../src/engine/transform.js";
 import { typescript } from "../../src/engine/typescript.js";
@@ -51,7 +51,11 @@ export function traceEdits({ path, text, selection, runtime, report }: TraceRequ
     classes: instrumenter.classes,
   };
   appendFooter(draft, table, runtime === "copy" ? supportPath(path, RUNTIME_FILE) : undefined);
-  if (runtime === "copy") proveReversible(path, draft);
+  if (runtime === "copy") {
+    const length = draft.edits.reduce((sum, edit) => sum + edit.text.length, text.length);
+    checkSourceSize({ length }, "With its tracing, the file");
+    proveReversible(path, draft);
+  }
   return draft.edits;
 }
 

@@ -24,7 +24,7 @@ export function looksTraced(text: string): boolean {
 /** The edits that take all tracing out of a text. They go by syntax, so edits and formatting made since then stay. */
 export function untraceEdits(path: string, text: string): Edit[] {
   if (!looksTraced(text)) return [];
-  const traced = new TracedFile(parseSource(path, text, { parents: false }));
+  const traced = new TracedFile(parseSource(path, text));
   for (const name of traced.uses) removeUse(name, traced);
   for (const suffix of traced.suffixes) removeMarks(namesWith(suffix).mark, traced);
   const spans = traced.cuts.spans();

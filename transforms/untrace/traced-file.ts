@@ -19,7 +19,6 @@ export class TracedFile {
   readonly suffixes = new Set<string>();
   /** Strings, templates and JSX text, in which indentation is content. */
   readonly literals: Range[] = [];
-  readonly #parents = new Map<ts.Node, ts.Node>();
 
   constructor(file: ts.SourceFile) {
     const ts = typescript();
@@ -31,13 +30,9 @@ export class TracedFile {
       if (ts.isIdentifier(node) && ADDED_NAME.test(node.text)) candidates.push(node);
       if (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node))
         this.literals.push({ start: this.start(node), end: node.end });
-      ts.forEachChild(node, (child) => {
-        this.#parents.set(child, node);
-        visit(child);
-      });
+      ts.forEachChild(node, visit);
     };
     for (const statement of file.statements) {
-      this.#parents.set(statement, file);
       if (this.text.slice(statement.pos, statement.end).includes("__t")) visit(statement);
     }
     for (const name of candidates) if (this.#provesTracing(name)) this.suffixes.add(suffixOf(name));
@@ -45,7 +40,7 @@ export class TracedFile {
   }
 
   parent(node: ts.Node): ts.Node {
-    return this.#parents.get(node) ?? this.file;
+    return node.parent ?? this.file;
   }
 
   start(node: ts.Node): number {
