@@ -1,7 +1,7 @@
 import { CodemodError } from "../engine/errors.js";
 
 /** Every kind of value that can count as empty: `null`, `[]`, `{}` and `""`. */
-export const EMPTY_KINDS = ["null", "array", "object", "string"] as const;
+const EMPTY_KINDS = ["null", "array", "object", "string"] as const;
 
 /** A kind of value that can count as empty: `null`, `[]`, `{}` or `""`. */
 export type EmptyKind = (typeof EMPTY_KINDS)[number];

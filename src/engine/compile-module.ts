@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import type { LoadFnOutput } from "node:module";
 import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -8,15 +7,8 @@ import { parseSource } from "./parse.js";
 import { shownPath } from "./paths.js";
 import { positionAt } from "./position.js";
 import { readSource } from "./read.js";
+import { isFile } from "./read-json.js";
 import { typescript } from "./typescript.js";
-
-const isFile = (url: URL): boolean => {
-  try {
-    return statSync(url).isFile();
-  } catch {
-    return false;
-  }
-};
 
 /** Where an import in a user's transform leads, when that is not where Node would look. */
 export function redirect(specifier: string, parentURL: string | undefined): string | undefined {

@@ -53,7 +53,9 @@ export function countsOf({ files }: Report): Record<"changed" | "unchanged" | "s
 }
 
 /** As in "1 file" and "2 files". */
-export const fileCount = (count: number): string => `${count} ${count === 1 ? "file" : "files"}`;
+export const counted = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
+
+export const fileCount = (count: number): string => counted(count, "file");
 
 /** As in "3 files traced (12 members in 4 classes), 2 unchanged, 1 failed". */
 export function summaryOf(report: Report): string {

@@ -6,6 +6,7 @@ import { withSlashes } from "./glob.js";
 import { shownPath, slashed, upwards } from "./paths.js";
 import { positionAt } from "./position.js";
 import { readSource } from "./read.js";
+import { isObject } from "./read-json.js";
 import { didYouMean } from "./suggest.js";
 
 const KEY = "codemod-kit";
@@ -22,9 +23,6 @@ interface Fault {
   message: string;
   hint?: string | undefined;
 }
-
-const isObject = (value: unknown): value is Fields =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** Whether a flag may be given more than once. */
 export const repeats = (flag: Options): boolean => flag.array === true || flag.type === "array";

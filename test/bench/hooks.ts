@@ -1,4 +1,5 @@
 import { createProject } from "../support/project.js";
+import { median } from "./measure.js";
 
 const RUNS = 11;
 
@@ -35,8 +36,6 @@ const [early, late] = [after(0.25), after(0.75)];
 console.log(JSON.stringify({ throws, heap: late.heapUsed - early.heapUsed, rss: late.rss - early.rss, end: late.rss }));
 `,
 };
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** What the default hooks cost once armed. Each figure is the median over pairs of a plain and a hooked run. */
 export async function benchHooks({ memorySeconds = 60 } = {}) {

@@ -3,6 +3,7 @@ import { pathToFileURL } from "node:url";
 import { cli, createProject } from "../support/project.js";
 import { writeBigTrace } from "../view/big-trace.js";
 import { browserPath, launchBrowser } from "../view/browser.js";
+import { median } from "./measure.js";
 
 // On Linux, maxRSS starts from the parent's, so the kernel's own mark is read where there is one.
 const REPORT_PEAK = `const fs = require("node:fs");
@@ -10,8 +11,6 @@ process.on("exit", () => {
   const status = fs.existsSync("/proc/self/status") ? fs.readFileSync("/proc/self/status", "utf8") : "";
   fs.writeFileSync("peak", /VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? String(process.resourceUsage().maxRSS));
 });`;
-
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /**
  * Measures `codemod view`: the summary of a million events and of a tenth of that, and the page of 100,000 calls.

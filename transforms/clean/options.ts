@@ -4,7 +4,7 @@ import { PathMatcher } from "../../src/data/path-pattern.js";
 import { CodemodError } from "../../src/engine/errors.js";
 import { PROFILE_NAMES, type ProfileName } from "./profiles/index.js";
 
-export const COMMENT_MODES = ["keep", "drop", "protect"] as const;
+const COMMENT_MODES = ["keep", "drop", "protect"] as const;
 
 /** The options of `codemod clean`. */
 export interface CleanOptions extends CleanEmptyOptions {

@@ -56,6 +56,8 @@ export function traceEdits({ path, text, selection, runtime, report }: TraceRequ
     checkSourceSize({ length }, "With its tracing, the file");
     proveReversible(path, draft);
   }
+  selection.counts.classes += instrumenter.classes.length;
+  selection.counts.members += instrumenter.memberCount;
   return draft.edits;
 }
 

@@ -26,6 +26,7 @@ export class Instrumenter implements Walk {
   readonly classes: ClassRow[] = [];
   /** Data fields with a skip comment, as `Class.field`. */
   readonly skippedFields: string[] = [];
+  memberCount = 0;
   readonly #draft: Draft;
   readonly #selection: Selection;
   readonly #report: Report;
@@ -116,11 +117,10 @@ export class Instrumenter implements Walk {
         ...parameterNames(member),
       ]);
     }
-    selection.counts.members += rows.length;
+    this.memberCount += rows.length;
     const added = watchesFields ? fieldGuards(node, draft) : [];
     rows.push(...added.map((guard) => guard.row));
     if (rows.length > 0) {
-      selection.counts.classes++;
       this.classes.push([name, ...draft.position(node.name ?? node), ...rows]);
     }
     return added.map((guard) => guard.code(this.#sites++));

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { distFile } from "../../src/engine/dist-file.js";
 import type { Job, Outcome, SupportFile } from "../../src/engine/job.js";
+import { counted } from "../../src/engine/report.js";
 import type { HookFlags } from "../hooks/flags.js";
 import { hooking } from "../hooks/index.js";
 import { packageRoot, SUPPORT_FOLDER } from "../support-folder.js";
@@ -12,8 +13,6 @@ import { trace } from "./index.js";
 import type { TraceOptions } from "./options.js";
 import { isTraceable, Selection, whyNotTraceable } from "./selection.js";
 import { checkNames } from "./unmatched.js";
-
-const counted = (count: number, one: string, many: string): string => `${count} ${count === 1 ? one : many}`;
 
 /** `codemod trace`. It takes out any earlier tracing and hooks first, so the last options given are the ones in force. */
 export function traceJob(options: TraceOptions & HookFlags & { hooks: boolean }): Job {
@@ -34,7 +33,7 @@ export function traceJob(options: TraceOptions & HookFlags & { hooks: boolean })
       return [...runtimeFiles(outcomes), ...(hooks?.plan(outcomes) ?? [])];
     },
     summary(): string {
-      const traced = `${counted(counts.members, "member", "members")} in ${counted(counts.classes, "class", "classes")}`;
+      const traced = `${counted(counts.members, "member")} in ${counted(counts.classes, "class", "classes")}`;
       return [traced, hooks?.summary()].filter(Boolean).join("; ");
     },
   };

@@ -1,4 +1,3 @@
-/// <reference lib="dom" />
 import { type Payload, unpack } from "../payload.js";
 import { createDetails } from "./details.js";
 import { button, element, onDrag, onKeys } from "./dom.js";

@@ -1,9 +1,9 @@
 import { dirname, join } from "node:path";
 import { memoized } from "../../../src/engine/memoized.js";
 import { realPath } from "../../../src/engine/paths.js";
-import { type JsonObject, readObject } from "../read-json.js";
+import { type JsonObject, readObject } from "../../../src/engine/read-json.js";
+import { packageName, resolveBase } from "../../../src/engine/tsconfig-base.js";
 import { findConfigs, projectFinder } from "./neighbours.js";
-import { packageName, resolveBase } from "./resolve-base.js";
 
 /** One config of a chain. */
 export interface Config {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as JsoncParser from "jsonc-parser";
-import { readSource } from "../../src/engine/read.js";
+import { readSource } from "./read.js";
 
 /** A JSON object that nothing is known about yet. */
 export type JsonObject = Record<string, unknown>;
@@ -10,7 +10,7 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-export function isFile(path: string): boolean {
+export function isFile(path: string | URL): boolean {
   try {
     return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
   } catch {

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { isAbsolute, join, resolve } from "node:path";
-import { realPath, upwards } from "../../../src/engine/paths.js";
-import { isFile, type JsonObject } from "../read-json.js";
+import { realPath, upwards } from "./paths.js";
+import { isFile, type JsonObject } from "./read-json.js";
 
 /** The package that an `extends` entry names, unless it is a path. */
 export function packageName(specifier: string): string | undefined {
