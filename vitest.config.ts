@@ -6,5 +6,6 @@ export default defineConfig({
     // Many tests start real processes, and some install or compile a whole package.
     testTimeout: 120_000,
     hookTimeout: 300_000,
+    maxWorkers: "100%",
   },
 });

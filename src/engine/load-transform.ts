@@ -22,6 +22,8 @@ export async function loadTransform(path: string): Promise<Transform> {
       hint: "The transform comes first, then the paths: codemod run ./my-transform.ts src",
     });
   }
+  // Importing runs the file, and with the arguments swapped that would be the user's program.
+  if (!/\bdefault\b|\bexports\b|\bexport\s*=/.test(readSource(path).text)) throw noTransform(name);
   if (!registered) registerHooks();
   registered = true;
   let exported: unknown;
@@ -35,11 +37,17 @@ export async function loadTransform(path: string): Promise<Transform> {
   }
   // Compiled to CommonJS, `export default` lies one level down.
   const transform = asTransform(exported) ?? asTransform((exported as { default?: unknown } | undefined)?.default);
-  if (transform) return { ...transform, name: transform.name ?? name, run: transform.run.bind(transform) };
-  throw new CodemodError(`${name} has no transform as its default export`, {
-    hint: "Write: export default defineTransform(({ sourceFile, edit }) => { … })",
-  });
+  if (!transform) throw noTransform(name);
+  if (transform.run.length > 1) {
+    throw new CodemodError(`${name} takes several parameters, as a jscodeshift transform does`, { hint: HOW_TO });
+  }
+  return { ...transform, name: transform.name ?? name, run: transform.run.bind(transform) };
 }
+
+const HOW_TO = "Write: export default defineTransform(({ sourceFile, edit }) => { … })";
+
+const noTransform = (name: string): CodemodError =>
+  new CodemodError(`${name} has no transform as its default export`, { hint: HOW_TO });
 
 function asTransform(value: unknown): Transform | undefined {
   if (typeof value === "function") return { run: value as Transform["run"] };

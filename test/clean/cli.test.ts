@@ -162,8 +162,8 @@ test("the default report stays short, and --verbose has the rest", () => {
   expect(verbose).toContain("big.json: 500 more empty values are not listed\n");
   const short = folder.codemod(["clean", ".", "big.json"]).stdout.trim().split("\n");
   expect([short.length, short.at(-1)]).toEqual([
-    21,
-    "31 files cleaned (1,530 empty values, 30 more kept, 20 notes only for --verbose)",
+    23,
+    "31 files cleaned (1,530 empty values, 30 more kept, --verbose shows 20 more notes)",
   ]);
 });
 
@@ -182,4 +182,21 @@ test("the command and the library clean a package.json and a tsconfig without ts
     const { status, stderr } = folder.node(["-r", "./loaded.cjs", ...args]);
     expect([status, /jsonc-parser/.test(stderr), /ts-morph|ajv/.test(stderr)]).toEqual([0, true, false]);
   }
+});
+
+test.each([
+  ["jest.config.json", '{"transform":{},"testPathIgnorePatterns":[]}'],
+  [".stylelintrc.json", '{"rules":{"color-no-hex":null}}'],
+  [".releaserc.json", '{"plugins":[]}'],
+  ["openapi.json", '{"security":[{"key":[]}],"paths":{"/":{"get":{"security":[]}}}}'],
+])("%s keeps the empty values that switch things off", (name, text) => {
+  const files = project({ [name]: text });
+  expect(files.codemod(["clean", name]).stdout).toMatch(/0 files cleaned \(\d empty values? kept\)/);
+  expect(files.read(name)).toBe(text);
+});
+
+test("a file of unknown kind gets a note, unless the plain rule was asked for", () => {
+  const files = project({ "a.json": '{"x":[]}' });
+  expect(files.codemod(["clean", "a.json", "--check"]).stdout).toContain("a.json: No profile knows this file");
+  expect(files.codemod(["clean", "a.json", "--check", "--profile", "generic"]).stdout).not.toContain("No profile");
 });

@@ -132,7 +132,7 @@ test.each([
   "const shop = { Cart: class{ m() {} } }",
   "// a class\nclass Cart { m() {} }",
 ])("--class finds %j", (source) => {
-  expect(traceText(source, { path: "/project/a.ts", class: "Cart" }).text).toContain("__trace(0");
+  expect(traceText(source, { path: "/project/a.ts", class: "Cart" }).text).toMatch(/__trace\d*\(0/);
 });
 
 test("a class whose tracing would not fit the heap is refused, and left alone", () => {

@@ -29,7 +29,7 @@ test.each(["rxjs", "effect"])(
 
     for (const flags of [[], ["--events", "all"]]) {
       const run = copy.codemod(["trace", "src", ...flags]);
-      expect(run.stdout).toMatch(/\(\d{3,} members in \d{2,} classes\)/);
+      expect(run.stdout).toMatch(/\(\d{3,} members in \d{2,} classes[;)]/);
       expect(run.stdout + run.stderr).not.toContain("is not traced");
       const traced = compile(copy);
       expect(traced.errors).toBe(plain.errors);

@@ -81,3 +81,16 @@ test("after Biome, the body loses the indentation of the guard, but a template k
   app.codemod(["untrace"]);
   expect(app.snapshot()).toEqual({ "a.ts": source });
 });
+
+test("after Prettier, block comments of both styles keep their indentation", async () => {
+  const source = "class A {\n  m() {\n    /* one\n       two */\n    /**\n     * three\n     */\n    f();\n  }\n}\n";
+  expect(untraceText(await format(traceText(source, { path }).text, { filepath: path }), path)).toBe(source);
+});
+
+test("Biome's fixes leave the directive that the type check needs", () => {
+  const app = project({ "a.ts": SOURCE });
+  app.codemod(["trace", "a.ts"]);
+  app.run(installed(".bin/biome"), ["check", "--write", "a.ts"]);
+  expect(app.read("a.ts")).toMatch(/\t\/\/ @ts-ignore\n/);
+  expect(app.codemod(["untrace"]).status).toBe(0);
+});

@@ -24,8 +24,13 @@ export interface Skipped {
   hint?: string;
 }
 
+interface Judged extends Plan {
+  /** Whether the plain rule applied for want of a profile or a schema, and not by choice. */
+  isUnknownKind?: boolean;
+}
+
 /** A file that was looked through. Its nodes and offsets are those of the text that was given. */
-export interface Cleaned extends Facts, Plan {
+export interface Cleaned extends Facts, Judged {
   text: string;
   /** The comments that lost their field, each with its offset in the new text. */
   orphans: { comment: Comment; offset: number }[];
@@ -67,7 +72,7 @@ export class Cleaner {
     return { ...facts, ...plan, text: result, orphans: dropped.length > 0 ? [] : locate(unowned, document, offsets) };
   }
 
-  private plan(facts: Facts, path: string | undefined): Plan | Skipped {
+  private plan(facts: Facts, path: string | undefined): Judged | Skipped {
     const { document } = facts;
     if (document.size === 0) return { removed: new Uint8Array(), removedCount: 0, kept: [] };
     const rules = chooseRules(document, path, this.options, this.configs);
@@ -77,7 +82,8 @@ export class Cleaner {
       return { skipped: "its $schema is remote, and nothing is downloaded", hint };
     }
     const plan = planRemovals(facts, this.settings, profile && createJudge(profile, document, path, this.configs));
-    return (plan.removedCount > 0 ? this.applySchema(document, plan, rules) : undefined) ?? plan;
+    const isUnknownKind = !profile && !this.options.profile && !this.schema && !rules.ownSchema;
+    return (plan.removedCount > 0 ? this.applySchema(document, plan, rules) : undefined) ?? { ...plan, isUnknownKind };
   }
 
   private applySchema(document: Document, plan: Plan, { profile, ownSchema }: Rules): Skipped | undefined {

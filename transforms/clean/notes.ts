@@ -7,6 +7,7 @@ import type { Node } from "./jsonc/document.js";
 import { repeatedKeys } from "./jsonc/duplicates.js";
 import { pathFinder } from "./jsonc/paths.js";
 import { removedNodes } from "./plan.js";
+import { profileOf } from "./profiles/index.js";
 
 type Note = [message: string, options: ReportOptions];
 type Report = (...note: Note) => void;
@@ -19,7 +20,7 @@ const RULES = {
   "left-comment": "comments of removed values",
 };
 
-/** Of each kind of note, how many a run shows without `--verbose`, and how many a file gets at all. */
+/** Of each kind of note, how many a run shows for each profile without `--verbose`, and how many a file gets at all. */
 const SHOWN_PER_RUN = 10;
 const LISTED_PER_FILE = 1000;
 const LONGEST_KEY = 200;
@@ -37,14 +38,15 @@ export class Notes {
   summary(): string {
     const counts = [
       this.removed > 0 && `${count(this.removed)} empty ${this.removed === 1 ? "value" : "values"}`,
-      this.kept > 0 && `${count(this.kept)} ${this.removed > 0 ? "more" : "empty"} kept`,
-      this.hidden > 0 && `${count(this.hidden)} ${this.hidden === 1 ? "note" : "notes"} only for --verbose`,
+      this.kept > 0 &&
+        `${count(this.kept)} ${this.removed > 0 ? "more" : `empty ${this.kept === 1 ? "value" : "values"}`} kept`,
+      this.hidden > 0 && `--verbose shows ${count(this.hidden)} more ${this.hidden === 1 ? "note" : "notes"}`,
     ];
     return counts.filter(Boolean).join(", ");
   }
 
-  add(outcome: Cleaned | Skipped, report: Report): void {
-    const limited: Report = (message, options) => report(message, this.withinLimit(options));
+  add(outcome: Cleaned | Skipped, path: string, report: Report): void {
+    const limited: Report = (message, options) => report(message, this.withinLimit(options, path));
     if (!("skipped" in outcome)) this.addFields(outcome, limited);
     else {
       const { skipped, isFault, hint } = outcome;
@@ -72,6 +74,12 @@ export class Notes {
         report(`${count(rest)} more ${RULES[rule]} are not listed`, { level: "detail", rule: "not-listed" });
     };
 
+    if (cleaned.isUnknownKind && cleaned.removedCount > 0) {
+      report("No profile knows this file, so its empty values go whether or not they mean something", {
+        rule: "no-profile",
+        hint: "Protect those that do with --keep or --schema. --profile generic turns this note off.",
+      });
+    }
     const removal = (node: Node): Note => [`Remove ${field(node)}`, { at: document.start(node), level: "detail" }];
     list("removed-empty", removedNodes(cleaned, LISTED_PER_FILE), removal, cleaned.removedCount);
     list("kept-empty", kept, ({ node, why }) => [
@@ -96,9 +104,9 @@ export class Notes {
   }
 
   /** A monorepo has the same note in every package, so after the first few it becomes a detail. */
-  private withinLimit(options: ReportOptions): ReportOptions {
+  private withinLimit(options: ReportOptions, path: string): ReportOptions {
     if (options.level === "detail") return options;
-    const kind = `${options.rule} ${options.level}`;
+    const kind = `${options.rule} ${options.level} ${profileOf(path)?.name}`;
     const shown = this.shown.get(kind) ?? 0;
     this.shown.set(kind, shown + 1);
     if (shown < SHOWN_PER_RUN) return options;

@@ -23,7 +23,7 @@ export const clean: Transform<CleanOptions> = defineTransform<CleanOptions>(
   ({ path, text, options, edit, report }): void => {
     const { cleaner, notes } = runOf(options);
     const outcome = cleaner.clean(text, path);
-    notes.add(outcome, report);
+    notes.add(outcome, path, report);
     // One edit, so that the text that was verified is the text that is written.
     if ("text" in outcome && outcome.text !== text) edit.replace({ start: 0, end: text.length }, outcome.text);
   },

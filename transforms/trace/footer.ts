@@ -50,6 +50,7 @@ function loaderLines(runtimePath: string, any: (name: string) => string): string
   const path = `${SUPPORT_FOLDER}/${RUNTIME_FILE}`;
   return [
     "    try {",
+    "      // biome-ignore lint/suspicious/noTsIgnore: not every project declares `require`",
     "      // @ts-ignore",
     `      ${loaded} || require(${quote(runtimePath)});`,
     "    } catch {}",

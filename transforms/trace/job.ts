@@ -34,7 +34,10 @@ export function traceJob(options: TraceOptions & HookFlags & { hooks: boolean })
     },
     summary(): string {
       const traced = `${counted(counts.members, "member")} in ${counted(counts.classes, "class", "classes")}`;
-      return [traced, hooks?.summary()].filter(Boolean).join("; ");
+      const hooked = hooks && (hooks.summary() ?? "no entry point to hook");
+      return [counts.members > 0 ? traced : "no class members, and plain functions are not traced", hooked]
+        .filter(Boolean)
+        .join("; ");
     },
   };
 }

@@ -37,7 +37,7 @@ export function expectedCall(pattern: unknown, { counts }: { counts: boolean }):
   const [name, details = {}, ...rest]: unknown[] = Array.isArray(pattern) ? pattern : [pattern];
   const parts = typeof name === "string" ? /^(?:new (\S+)|(?:(get|set|del) )?(\S+\..+))$/s.exec(name) : null;
   if (typeof name !== "string" || !parts || rest.length > 0) {
-    const given = typeof name === "string" ? JSON.stringify(pattern) : typeof name;
+    const given = typeof name === "string" ? JSON.stringify(rest.length > 0 ? pattern : name) : typeof name;
     throw new TypeError(`Name a call as "Cart.add", "new Cart" or "set Cart.total", not ${given}`);
   }
   checkDetails(name, details, counts ? [...DETAILS, "times"] : DETAILS);

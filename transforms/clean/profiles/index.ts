@@ -1,5 +1,6 @@
 import { basename, dirname } from "node:path";
 import { fitsWildcard } from "../../../src/runtime/wildcard.js";
+import { jest, openapi, semanticRelease, stylelint } from "./cautious.js";
 import { babel, deno, postcss, swc } from "./compilers.js";
 import { devcontainer, vscode } from "./editors.js";
 import { biome, eslint, prettier } from "./linters.js";
@@ -29,6 +30,10 @@ const known = [
   composer,
   devcontainer,
   vscode,
+  jest,
+  stylelint,
+  semanticRelease,
+  openapi,
 ] as const;
 
 /** The name of a kind of file, or `generic` for the plain rule that removes every empty value. */
