@@ -114,7 +114,7 @@ test.each([
 
 test("a malformed file and a duplicate key are named, and the other files go on", () => {
   const folder = project({ "a.json": "{\n  x: null\n}", "b.json": '{"a":1,"a":null}', "c.json": data });
-  expect(folder.codemod(["clean", "*.json"])).toMatchObject({
+  expect(folder.codemod(["clean", "*.json", "--profile", "generic"])).toMatchObject({
     status: 2,
     stdout: "1 file cleaned (1 empty value, 1 more kept), 1 unchanged, 1 failed\n",
     stderr: lines(

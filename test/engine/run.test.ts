@@ -46,13 +46,13 @@ describe.each(nodes)("on %s", (node) => {
   });
 
   test.each([
-    ["t.ts", "\nconst a = ;", /^error: t\.ts:2:11: Syntax error: Expression expected\n$/],
-    ["t.mjs", "\nconst a = ;", /^error: t\.mjs:2:11: Syntax error: Expression expected\n$/],
-    ["t.mjs", 'import "./gone.js";', /^error: Cannot load t\.mjs: Cannot find module .*gone\.js.*\n$/],
+    ["t.ts", "\nconst a = ;\nexport default a;", /^error: t\.ts:2:11: Syntax error: Expression expected\n$/],
+    ["t.mjs", "\nconst a = ;\nexport default a;", /^error: t\.mjs:2:11: Syntax error: Expression expected\n$/],
+    ["t.mjs", 'import "./gone.js"; export default 1;', /^error: Cannot load t\.mjs: Cannot find module .*gone\.js.*\n$/],
     ["t.mjs", 'console.error("the program ran");', /^error: t\.mjs has no transform as its default export\n/],
     ["t.mjs", "export default (file, api) => api.jscodeshift(file);", /^error: t\.mjs takes several parameters/],
     ["t.mjs", "export const a = 1;", /^error: t\.mjs has no transform as its default export\n/],
-    ["t.mjs", '\nthrow new Error("Early");', /^error: Error: Early\n.*t\.mjs:2:7\n$/],
+    ["t.mjs", '\nthrow new Error("Early"); export default 1;', /^error: Error: Early\n.*t\.mjs:2:7\n$/],
     ["t.mjs", "export default () => new Promise(() => {});", /^error: The command is waiting for a promise/],
   ])("explains %s holding %j", (name, text, message) => {
     const { status, stderr } = run(project({ [name]: text, "a.ts": "" }), [name, "a.ts"]);
