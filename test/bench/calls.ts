@@ -29,14 +29,14 @@ const CASES = {
   memory: {
     setUp: `${KEEP} require(${JSON.stringify(`${repository}dist/runtime.js`)}).subscribe(keep);`,
     file: "traced.cjs",
-    calls: 3e6,
+    calls: 1e7,
   },
   peerMemory: {
     setUp: `${KEEP} const channel = require("node:diagnostics_channel").tracingChannel("orchestrion:counter:add");
       channel.start.bindStore(new (require("node:async_hooks").AsyncLocalStorage)());
       channel.subscribe({ start: keep, end: keep }); globalThis.channel = channel;`,
     file: "orchestrion.cjs",
-    calls: 3e6,
+    calls: 1e7,
   },
   file: { setUp: "", file: "traced.cjs", calls: 3e5, env: { CODEMOD_TRACE_FILE: "calls.out" } },
   peerFile: {

@@ -48,7 +48,11 @@ describe.each(nodes)("on %s", (node) => {
   test.each([
     ["t.ts", "\nconst a = ;\nexport default a;", /^error: t\.ts:2:11: Syntax error: Expression expected\n$/],
     ["t.mjs", "\nconst a = ;\nexport default a;", /^error: t\.mjs:2:11: Syntax error: Expression expected\n$/],
-    ["t.mjs", 'import "./gone.js"; export default 1;', /^error: Cannot load t\.mjs: Cannot find module .*gone\.js.*\n$/],
+    [
+      "t.mjs",
+      'import "./gone.js"; export default 1;',
+      /^error: Cannot load t\.mjs: Cannot find module .*gone\.js.*\n$/,
+    ],
     ["t.mjs", 'console.error("the program ran");', /^error: t\.mjs has no transform as its default export\n/],
     ["t.mjs", "export default (file, api) => api.jscodeshift(file);", /^error: t\.mjs takes several parameters/],
     ["t.mjs", "export const a = 1;", /^error: t\.mjs has no transform as its default export\n/],
