@@ -157,21 +157,21 @@ describe("finding bases", () => {
   });
 
   test("a later base in the list of a config in another folder", () => {
-    const child = { extends: ["../../base.json", "../../shared/tsconfig.web.json"] };
+    const child = { extends: ["../../base.json", "../../presets/tsconfig.web.json"] };
     const folder = project({
       ...sources,
-      ...asFiles({ "base.json": paths, "shared/tsconfig.web.json": probe, "apps/a/tsconfig.json": child }),
+      ...asFiles({ "base.json": paths, "presets/tsconfig.web.json": probe, "apps/a/tsconfig.json": child }),
     });
     const reason = "it overrides ../base.json when ../apps/a/tsconfig.json extends this file";
-    expect(verdict(folder, "shared/tsconfig.web.json")).toEqual(["compilerOptions.plugins", reason]);
+    expect(verdict(folder, "presets/tsconfig.web.json")).toEqual(["compilerOptions.plugins", reason]);
   });
 
   test("a base with a name of its own, in a workspace package that is linked or not yet", () => {
     const files = {
       "base.json": paths,
-      "shared/package.json": { name: "shared" },
-      "shared/web.json": probe,
-      "tsconfig.json": { extends: ["./base", "shared/web.json"] },
+      "presets/package.json": { name: "shared" },
+      "presets/web.json": probe,
+      "tsconfig.json": { extends: ["./base", "presets/web.json"] },
     };
     const folder = project({ ...sources, "node_modules/.keep": "", ...asFiles(files) });
     const unknown = "the configs that extend this one could not be followed";

@@ -64,7 +64,8 @@ describe.each(nodes)("%s", (node) => {
   });
 
   test("traces TypeScript wherever Node strips types itself", (context) => {
-    context.skip(shared.run(node, ["esm.ts"]).status !== 0, "this Node does not strip types");
+    const stripsTypes = shared.run(node, ["-p", "Boolean(process.features.typescript)"]).stdout === "true\n";
+    context.skip(!stripsTypes, "this Node does not strip types");
     expect(run(shared, [...REGISTER, "esm.ts"])).toEqual(TRACED);
     expect(run(shared, [...REGISTER, "require.cts"])).toEqual(TRACED);
     expect(run(shared, ["--enable-source-maps", ...REGISTER, "throws.ts"]).stderr).toContain(`typed.ts:${THROWN_AT})`);
