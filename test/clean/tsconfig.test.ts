@@ -169,9 +169,9 @@ describe("finding bases", () => {
   test("a base with a name of its own, in a workspace package that is linked or not yet", () => {
     const files = {
       "base.json": paths,
-      "presets/package.json": { name: "shared" },
-      "presets/web.json": probe,
-      "tsconfig.json": { extends: ["./base", "presets/web.json"] },
+      "shared/package.json": { name: "shared" },
+      "shared/web.json": probe,
+      "tsconfig.json": { extends: ["./base", "shared/web.json"] },
     };
     const folder = project({ ...sources, "node_modules/.keep": "", ...asFiles(files) });
     const unknown = "the configs that extend this one could not be followed";
