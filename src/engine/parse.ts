@@ -17,6 +17,10 @@ export const isScript = (path: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/i.t
 /** Whether the name is that of a declaration file, such as `a.d.ts` or `a.d.css.ts`. */
 export const isDeclaration = (path: string): boolean => /\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/i.test(path);
 
+/** Whether a statement has the form of a directive, such as `"use client"`. */
+export const isDirective = (node: ts.Statement): boolean =>
+  typescript().isExpressionStatement(node) && typescript().isStringLiteral(node.expression);
+
 /**
  * Parses JavaScript or TypeScript into compiler nodes, without JSDoc, and throws a `CodemodError` at the first syntax
  * error. Nodes know their `parent` unless `parents` is `false`, which is faster.

@@ -1,9 +1,9 @@
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { writeLabel } from "../../src/debugger/hook-label.js";
 import { CodemodError } from "../../src/engine/errors.js";
 import type { Job, Outcome, SupportFile } from "../../src/engine/job.js";
-import { shownPath } from "../../src/engine/paths.js";
+import { realPath, shownPath } from "../../src/engine/paths.js";
 import { defineTransform } from "../../src/engine/transform.js";
 import { packageRoot } from "../support-folder.js";
 import { choiceOf, type HookFlags } from "./flags.js";
@@ -50,7 +50,9 @@ export function hooking(flags: HookFlags, alsoEntry?: (path: string) => boolean)
         report(`Entry points may be missed, because ${complaint}`, { level: "warning", rule: "unreadable-config" });
       }
       const isEntry =
-        named.length > 0 ? named.includes(real(path)) : text.startsWith("#!") || owner.has(path) || alsoEntry?.(path);
+        named.length > 0
+          ? named.includes(realPath(path))
+          : text.startsWith("#!") || owner.has(path) || alsoEntry?.(path);
       if (!isEntry || !insertHooks(context, label, owner)) return;
       inserted.add(path);
       report("Hooked as an entry point", { level: "detail", rule: "hooked" });
@@ -61,7 +63,7 @@ export function hooking(flags: HookFlags, alsoEntry?: (path: string) => boolean)
   return {
     step: { transform, options: {} },
     plan(outcomes: Outcome[]): SupportFile[] {
-      const missed = named.find((entry) => !outcomes.some(({ path }) => real(path) === entry));
+      const missed = named.find((entry) => !outcomes.some(({ path }) => realPath(path) === entry));
       if (missed) {
         throw new CodemodError(`--entry ${shownPath(missed)} is not among the files`, { hint: "Add it to the paths." });
       }
@@ -77,10 +79,8 @@ export function hooking(flags: HookFlags, alsoEntry?: (path: string) => boolean)
   };
 }
 
-const real = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
-
 function realEntry(path: string): string {
   const found = [resolve(path), resolve(path.replaceAll("\\", "/"))].find(existsSync);
   if (!found) throw new CodemodError(`--entry ${path}: there is no such file`);
-  return real(found);
+  return realPath(found);
 }

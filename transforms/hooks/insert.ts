@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { ts } from "ts-morph";
-import { parseSource } from "../../src/engine/parse.js";
+import { isDirective, parseSource } from "../../src/engine/parse.js";
 import { slashed } from "../../src/engine/paths.js";
 import type { TransformContext } from "../../src/engine/transform.js";
 import { typescript } from "../../src/engine/typescript.js";
@@ -14,9 +14,9 @@ type Context = TransformContext<unknown>;
 export function insertHooks(context: Context, label: string, owner: PackageEntries): boolean {
   const { text, edit } = context;
   const file = parseSource(context.path, text);
-  const { isExpressionStatement, isStringLiteral, isFunctionDeclaration } = typescript();
+  const { isFunctionDeclaration } = typescript();
   const { statements } = file;
-  let index = statements.findIndex((node) => !(isExpressionStatement(node) && isStringLiteral(node.expression)));
+  let index = statements.findIndex((node) => !isDirective(node));
   const first = statements[index];
   if (!first) return false;
   const code = hookCode(context, file, JSON.stringify(label), owner);

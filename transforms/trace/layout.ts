@@ -1,4 +1,5 @@
 import type { ts } from "ts-morph";
+import { isDirective } from "../../src/engine/parse.js";
 import { typescript } from "../../src/engine/typescript.js";
 import type { Draft } from "./draft.js";
 import { isLoopCarried } from "./loop-await.js";
@@ -21,9 +22,7 @@ export function layOut(member: Member, owner: ts.ClassLikeDeclaration, draft: Dr
     const index = body.statements.findIndex(isSuperCall);
     if (index >= 0) return { leading: index + 1, enclosesSuper: false };
   }
-  const first = body.statements.findIndex(
-    (node) => !(ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression)),
-  );
+  const first = body.statements.findIndex((node) => !isDirective(node));
   return { leading: first < 0 ? body.statements.length : first, enclosesSuper: member.role === "derived" };
 }
 
@@ -68,7 +67,7 @@ function redeclaredFunction(body: ts.Block, guarded: ts.Statement[]): string | u
 
 function usedEarly(leading: ts.Statement[], guarded: ts.Statement[], draft: Draft): string | undefined {
   const ts = typescript();
-  const code = leading.filter((node) => !(ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression)));
+  const code = leading.filter((node) => !isDirective(node));
   const words = new Set(
     code.flatMap((node) => draft.source(node).match(/(?<![^.]\.|[\p{ID_Continue}$])[\p{ID_Continue}$]+/gu) ?? []),
   );

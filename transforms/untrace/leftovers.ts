@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { findFiles } from "../../src/engine/find.js";
 import type { Outcome } from "../../src/engine/job.js";
+import { memoized } from "../../src/engine/memoized.js";
 import { isWithin, realPath, upwards } from "../../src/engine/paths.js";
 import { readSource } from "../../src/engine/read.js";
 import { readLayouts } from "../hooks/layouts.js";
@@ -21,18 +22,13 @@ export interface Leftovers {
 }
 
 export function findLeftovers(outcomes: Outcome[]): Leftovers {
-  const texts = new Map(outcomes.map(({ path, text }) => [realPath(path), text]));
-  const restored = new Set(outcomes.filter(({ failed }) => !failed).map(({ path }) => realPath(path)));
-  const roots = new Map<string, string | undefined>();
-  const rootOf = (path: string): string | undefined => {
-    const folder = dirname(path);
-    if (!roots.has(folder))
-      roots.set(
-        folder,
-        [...upwards(folder)].find((above) => existsSync(join(above, SUPPORT_FOLDER))),
-      );
-    return roots.get(folder);
-  };
+  const files = outcomes.map((outcome) => ({ ...outcome, path: realPath(outcome.path) }));
+  const texts = new Map(files.map(({ path, text }) => [path, text]));
+  const restored = new Set(files.filter(({ failed }) => !failed).map(({ path }) => path));
+  const rootAbove = memoized((folder: string): string | undefined =>
+    [...upwards(folder)].find((above) => existsSync(join(above, SUPPORT_FOLDER))),
+  );
+  const rootOf = (path: string): string | undefined => rootAbove(dirname(path));
 
   const found: Leftovers = { unused: [], users: [], stale: [] };
   for (const root of new Set([...texts.keys()].flatMap((path) => rootOf(path) ?? []))) {
