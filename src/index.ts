@@ -18,4 +18,4 @@ export {
   type Transform,
   type TransformContext,
   type TransformSettings,
-} from "./engine/transform.js";
+} from "./engine/transform/define.js";

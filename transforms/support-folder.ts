@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { isWithin, realPath, slashed, upwards } from "../src/engine/paths.js";
+import { isWithin, realPath, slashed, upwards } from "../src/engine/files/paths.js";
 
 /** The folder that holds what traced and hooked programs load, so that they need nothing installed. */
 export const SUPPORT_FOLDER = ".codemod-kit";

@@ -1,8 +1,8 @@
 import type { ArgumentsCamelCase, Argv, CommandModule } from "yargs";
 import { CodemodError } from "../engine/errors.js";
+import { type FlagTable, readStoredOptions } from "../engine/find/stored-options.js";
 import type { Job } from "../engine/job.js";
-import { type ReporterName, reporterNames } from "../engine/reporters/reporter.js";
-import { type FlagTable, readStoredOptions } from "../engine/stored-options.js";
+import { type ReporterName, reporterNames } from "../engine/report/reporters/reporter.js";
 import { execute } from "./execute.js";
 import { checkFlags, declared, type FlagValues, valuesOf } from "./flags.js";
 

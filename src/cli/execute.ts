@@ -1,16 +1,16 @@
 import { constants } from "node:os";
 import { resolve } from "node:path";
 import { CodemodError } from "../engine/errors.js";
+import { readStream } from "../engine/files/read.js";
 import type { Job } from "../engine/job.js";
-import { errorNote } from "../engine/note.js";
 import { runFilter, runPipeline } from "../engine/pipeline.js";
-import { readStream } from "../engine/read.js";
-import { exitCodeOf, type Mode, type Report } from "../engine/report.js";
-import { githubReporter } from "../engine/reporters/github.js";
-import { jsonReporter } from "../engine/reporters/json.js";
-import type { Reporter, ReporterName } from "../engine/reporters/reporter.js";
-import { sarifReporter } from "../engine/reporters/sarif.js";
-import { textReporter } from "../engine/reporters/text.js";
+import { errorNote } from "../engine/report/note.js";
+import { exitCodeOf, type Mode, type Report } from "../engine/report/report.js";
+import { githubReporter } from "../engine/report/reporters/github.js";
+import { jsonReporter } from "../engine/report/reporters/json.js";
+import type { Reporter, ReporterName } from "../engine/report/reporters/reporter.js";
+import { sarifReporter } from "../engine/report/reporters/sarif.js";
+import { textReporter } from "../engine/report/reporters/text.js";
 import { progressLine, usesColour } from "./terminal.js";
 
 const reporters: Record<ReporterName, Reporter> = {

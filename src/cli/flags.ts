@@ -1,6 +1,6 @@
 import type { ArgumentsCamelCase, InferredOptionTypes, Options } from "yargs";
 import { CodemodError } from "../engine/errors.js";
-import { type FlagTable, repeats } from "../engine/stored-options.js";
+import { type FlagTable, repeats } from "../engine/find/stored-options.js";
 import { didYouMean } from "../engine/suggest.js";
 
 /** The values of a command's flags, under their own names and in camel case. */

@@ -17,7 +17,7 @@ export default withBareSignal(
     async job(flags): Promise<Job> {
       const [{ hooking, unhook }, { isDeclaration, isScript }] = await Promise.all([
         import("../../transforms/hooks/index.js"),
-        import("../engine/parse.js"),
+        import("../engine/transform/parse.js"),
       ]);
       const origins = new Map<string, Origin>();
       // Someone who names one file means that file. Several may be a glob that the shell has expanded.

@@ -1,5 +1,5 @@
 import type { ArgumentsCamelCase } from "yargs";
-import { type FlagTable, repeats } from "../engine/stored-options.js";
+import { type FlagTable, repeats } from "../engine/find/stored-options.js";
 
 /**
  * Reads a command line that holds only paths, `--switch` and `--flag value`, just as yargs would. Loading yargs takes

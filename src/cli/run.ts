@@ -2,7 +2,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { CodemodError } from "../engine/errors.js";
 import type { Job, Origin } from "../engine/job.js";
-import { isScript } from "../engine/parse.js";
+import { isScript } from "../engine/transform/parse.js";
 import { editCommand } from "./edit-command.js";
 
 export default editCommand({
@@ -21,7 +21,7 @@ export default editCommand({
   },
   async job({ next = [], option = [], exclude }, first: string, patterns: string[]): Promise<Job> {
     const options = Object.fromEntries(option.map(parseOption));
-    const { loadTransform } = await import("../engine/load-transform.js");
+    const { loadTransform } = await import("../engine/transform/load-transform.js");
     const paths = [first, ...next].map((path) => resolve(path));
     if (patterns.length > 1 && !paths.includes(resolve(patterns[0] as string))) refuseTransform(patterns[0] as string);
     const steps: Job["steps"] = [];

@@ -1,6 +1,6 @@
-import { errorNote } from "../engine/note.js";
-import { formatNote } from "../engine/reporters/text.js";
-import { codeOf, explainSystemError } from "../engine/system-errors.js";
+import { codeOf, explainSystemError } from "../engine/files/system-errors.js";
+import { errorNote } from "../engine/report/note.js";
+import { formatNote } from "../engine/report/reporters/text.js";
 
 /** Whether to colour a stream: on a terminal, unless `NO_COLOR` or `FORCE_COLOR` says otherwise. */
 export function usesColour(stream: NodeJS.WriteStream): boolean {

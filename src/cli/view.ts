@@ -1,6 +1,6 @@
 import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes, Options } from "yargs";
 import { CodemodError } from "../engine/errors.js";
-import { formatNote } from "../engine/reporters/text.js";
+import { formatNote } from "../engine/report/reporters/text.js";
 import type { Filters } from "../view/read/load.js";
 import type { Settings } from "../view/view.js";
 import { usesColour } from "./terminal.js";

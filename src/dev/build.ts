@@ -9,12 +9,12 @@ const modules: Record<string, string> = {
   runtime: "src/runtime/index.ts",
   debug: "src/debugger/index.ts",
   otel: "src/otel/index.ts",
-  register: "src/testing/register.ts",
-  "register-hooks": "src/testing/register-hooks.ts",
-  vite: "src/testing/vite.ts",
+  register: "src/record/register.ts",
+  "register-hooks": "src/record/register-hooks.ts",
+  vite: "src/record/vite.ts",
   vitest: "src/testing/vitest.ts",
   "vitest-setup": "src/testing/vitest-setup.ts",
-  "loader-hooks": "src/engine/loader-hooks.ts",
+  "loader-hooks": "src/engine/transform/loader-hooks.ts",
 };
 
 /** Files with no imports left, which are copied into users' projects. */

@@ -1,4 +1,4 @@
-import type { Transform } from "./transform.js";
+import type { Transform } from "./transform/define.js";
 
 /** How the user came to include a file: by its own path, through a glob, or through a folder above it. */
 export type Origin = "path" | "glob" | "folder";

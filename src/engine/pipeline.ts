@@ -1,14 +1,14 @@
-import { Draft } from "./draft.js";
-import { exclusion } from "./glob.js";
+import { readSource, type Source } from "./files/read.js";
+import { settleSupportFile } from "./files/support-files.js";
+import { writeAtomically } from "./files/write.js";
+import { exclusion } from "./find/glob.js";
+import { type Selection, selectFiles, skipped } from "./find/select.js";
 import { Interruption } from "./interruption.js";
 import type { Job, SupportFile } from "./job.js";
-import { errorNote, hasError } from "./note.js";
-import { readSource, type Source } from "./read.js";
-import { type FileReport, fileCount, type Mode, type Report } from "./report.js";
-import { type Selection, selectFiles, skipped } from "./select.js";
-import { settleSupportFile } from "./support-files.js";
-import { Workspace } from "./workspace.js";
-import { writeAtomically } from "./write.js";
+import { Draft } from "./pending-file.js";
+import { errorNote, hasError } from "./report/note.js";
+import { type FileReport, fileCount, type Mode, type Report } from "./report/report.js";
+import { Workspace } from "./transform/workspace.js";
 
 /** How a job is run. */
 export interface RunSettings {

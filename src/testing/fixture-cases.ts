@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { CodemodError } from "../engine/errors.js";
-import { slashed } from "../engine/paths.js";
+import { slashed } from "../engine/files/paths.js";
 
 /** The files of one case. Only `input` is sure to exist. */
 export interface FixtureCase {

@@ -2,13 +2,13 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { applyTransform } from "../engine/apply.js";
-import { encode } from "../engine/encoding.js";
 import { CodemodError } from "../engine/errors.js";
-import type { Note } from "../engine/note.js";
-import { shownPath } from "../engine/paths.js";
-import { readSource } from "../engine/read.js";
-import type { Transform } from "../engine/transform.js";
+import { encode } from "../engine/files/encoding.js";
+import { shownPath } from "../engine/files/paths.js";
+import { readSource } from "../engine/files/read.js";
+import type { Note } from "../engine/report/note.js";
+import { applyTransform } from "../engine/transform/apply.js";
+import type { Transform } from "../engine/transform/define.js";
 import { type FixtureCase, findCases } from "./fixture-cases.js";
 
 /** A case that is written in the test file. */

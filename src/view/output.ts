@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { explainSystemError } from "../engine/system-errors.js";
+import { explainSystemError } from "../engine/files/system-errors.js";
 
 const BATCH = 2 ** 16;
 

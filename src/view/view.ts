@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { CodemodError } from "../engine/errors.js";
-import { paint } from "../engine/paint.js";
+import { paint } from "../engine/report/paint.js";
 import type { Warn } from "./calls.js";
 import { findPartings } from "./diff/parting.js";
 import { reportPartings } from "./diff/report.js";

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { applyTransform } from "../../src/engine/apply.js";
 import { CodemodError } from "../../src/engine/errors.js";
-import { defineTransform } from "../../src/engine/transform.js";
-import { Workspace } from "../../src/engine/workspace.js";
+import { applyTransform } from "../../src/engine/transform/apply.js";
+import { defineTransform } from "../../src/engine/transform/define.js";
+import { Workspace } from "../../src/engine/transform/workspace.js";
 import { project } from "../support/project.js";
 
 const apply = (text, run, settings) => applyTransform(defineTransform(run, settings), { path: "/p/a.ts", text }, {});

@@ -2,8 +2,8 @@ import { symlinkSync } from "node:fs";
 import { relative } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findFiles } from "../../src/engine/find.js";
-import { findUnquotedGlobs } from "../../src/engine/unquoted-glob.js";
+import { findFiles } from "../../src/engine/find/find.js";
+import { findUnquotedGlobs } from "../../src/engine/find/unquoted-glob.js";
 import { createProject, project } from "../support/project.js";
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));

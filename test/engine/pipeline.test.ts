@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { expect, test } from "vitest";
 import { CodemodError } from "../../src/engine/errors.js";
 import { runPipeline } from "../../src/engine/pipeline.js";
-import { exitCodeOf } from "../../src/engine/report.js";
+import { exitCodeOf } from "../../src/engine/report/report.js";
 import { project } from "../support/project.js";
 
 const append = { transform: { run: ({ text, edit }) => edit.insert(text.length, "+") }, options: {} };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readStoredOptions } from "../../src/engine/stored-options.js";
+import { readStoredOptions } from "../../src/engine/find/stored-options.js";
 import { project } from "../support/project.js";
 import { replacing } from "./support.js";
 

@@ -1,12 +1,12 @@
 import { applyPatch } from "diff";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { unifiedDiff } from "../../src/engine/diff.js";
-import { applyEdits } from "../../src/engine/edits.js";
-import { decode, encode } from "../../src/engine/encoding.js";
-import { isDeclaration, parseSource } from "../../src/engine/parse.js";
+import { decode, encode } from "../../src/engine/files/encoding.js";
 import { positionAt, positionsIn } from "../../src/engine/position.js";
+import { unifiedDiff } from "../../src/engine/report/diff.js";
 import { suggest } from "../../src/engine/suggest.js";
+import { applyEdits } from "../../src/engine/transform/edits.js";
+import { isDeclaration, parseSource } from "../../src/engine/transform/parse.js";
 
 const seeded = { seed: 7, numRuns: 1000 };
 const edit = (start, end, text) => ({ start, end, text });

@@ -4,7 +4,7 @@ import { buildSync } from "esbuild";
 import fc from "fast-check";
 import { format } from "prettier";
 import { describe, expect, test } from "vitest";
-import { applyTransform } from "../../src/engine/apply.js";
+import { applyTransform } from "../../src/engine/transform/apply.js";
 import { hooking, unhook } from "../../transforms/hooks/index.js";
 import { hooked, lines } from "../debugger/pty.js";
 import { installed, nodes, project } from "../support/project.js";

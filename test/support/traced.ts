@@ -1,4 +1,4 @@
-import { applyEdits } from "../../src/engine/edits.js";
+import { applyEdits } from "../../src/engine/transform/edits.js";
 import { subscribe } from "../../src/runtime/index.js";
 import { traceEdits } from "../../transforms/trace/index.js";
 import { Selection } from "../../transforms/trace/selection.js";

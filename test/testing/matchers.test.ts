@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { wrapTrace } from "../../src/runtime/index.js";
 import { recordTrace } from "../../src/testing/vitest.js";
-import { traced } from "./support.js";
+import { traced } from "../support/consumer.js";
 
 const SOURCE = `return class Cart {
   items = [];

@@ -2,10 +2,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { runVitest, withoutTimes } from "../support/consumer.js";
 import { blocksOf, filesOf } from "../support/docs.js";
 import { createProject, installed, nodes, project, repository } from "../support/project.js";
 import { installTarball } from "../support/tarball.js";
-import { runVitest, withoutTimes } from "./support.js";
 
 const MANIFEST = { "package.json": '{ "type": "module" }' };
 const { exports: exported } = JSON.parse(readFileSync(join(repository, "package.json"), "utf8"));

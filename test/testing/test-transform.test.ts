@@ -1,6 +1,6 @@
 import { symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { defineTransform } from "../../src/engine/transform.js";
+import { defineTransform } from "../../src/engine/transform/define.js";
 import { testTransform } from "../../src/testing/test-transform.js";
 import { installed, project, repository } from "../support/project.js";
 

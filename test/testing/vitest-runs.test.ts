@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { projectWithKit, runVitest } from "../support/consumer.js";
 import { nodes } from "../support/project.js";
-import { projectWithKit, runVitest } from "./support.js";
 
 const config = (settings = {}) => `import { trace } from "codemod-kit/vite";
 export default { plugins: [trace()], test: ${JSON.stringify(settings)} };`;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { projectWithKit } from "../support/consumer.js";
 import { copyZod } from "../support/zod.js";
-import { projectWithKit } from "./support.js";
 
 test("zod passes its own tests while it is traced in memory and every test is recorded", () => {
   const zod = projectWithKit({});

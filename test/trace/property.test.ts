@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { format } from "prettier";
 import { expect, test } from "vitest";
-import { typescript } from "../../src/engine/typescript.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import { generatedProgram } from "../support/generated-class.js";
 import { record, runMain, traceText, untraceText } from "../support/traced.js";
 

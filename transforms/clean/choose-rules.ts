@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { realPath } from "../../src/engine/paths.js";
+import { realPath } from "../../src/engine/files/paths.js";
 import { type Document, NONE, ROOT } from "./jsonc/document.js";
 import type { CleanOptions } from "./options.js";
 import { PROFILES, profileOf } from "./profiles/index.js";

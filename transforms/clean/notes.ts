@@ -1,7 +1,7 @@
 import type { EmptyKind } from "../../src/data/empty-kinds.js";
 import { formatPath } from "../../src/data/path-pattern.js";
 import { positionsIn } from "../../src/engine/position.js";
-import type { ReportOptions } from "../../src/engine/transform.js";
+import type { ReportOptions } from "../../src/engine/transform/define.js";
 import type { Cleaned, Skipped } from "./cleaner.js";
 import type { Node } from "./jsonc/document.js";
 import { repeatedKeys } from "./jsonc/duplicates.js";

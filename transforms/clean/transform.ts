@@ -1,4 +1,4 @@
-import { defineTransform, type Transform } from "../../src/engine/transform.js";
+import { defineTransform, type Transform } from "../../src/engine/transform/define.js";
 import { Cleaner } from "./cleaner.js";
 import { Notes } from "./notes.js";
 import type { CleanOptions } from "./options.js";

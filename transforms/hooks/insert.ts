@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import type { ts } from "ts-morph";
-import { isDirective, parseSource } from "../../src/engine/parse.js";
-import { slashed } from "../../src/engine/paths.js";
-import type { TransformContext } from "../../src/engine/transform.js";
-import { typescript } from "../../src/engine/typescript.js";
+import { slashed } from "../../src/engine/files/paths.js";
+import type { TransformContext } from "../../src/engine/transform/define.js";
+import { isDirective, parseSource } from "../../src/engine/transform/parse.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import { packageRoot, SUPPORT_FOLDER, supportPath } from "../support-folder.js";
 import type { PackageEntries } from "./package-entries.js";
 import { HOOK_FUNCTION, loaderName } from "./support.js";

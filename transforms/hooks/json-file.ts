@@ -1,8 +1,8 @@
 import { type ParseError, parse } from "jsonc-parser";
 import { CodemodError } from "../../src/engine/errors.js";
-import { shownPath } from "../../src/engine/paths.js";
+import { shownPath } from "../../src/engine/files/paths.js";
+import { readSource } from "../../src/engine/files/read.js";
 import { positionAt } from "../../src/engine/position.js";
-import { readSource } from "../../src/engine/read.js";
 
 export type Fields = Record<string, unknown>;
 

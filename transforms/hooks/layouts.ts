@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { readObject } from "../../src/engine/read-json.js";
-import { resolveBase } from "../../src/engine/tsconfig-base.js";
+import { readObject } from "../../src/engine/files/read-json.js";
+import { resolveBase } from "../../src/engine/files/tsconfig-base.js";
 import { fieldsOf, readJsonFile, stringsIn } from "./json-file.js";
 
 /** Where a tsconfig puts what it compiles. */

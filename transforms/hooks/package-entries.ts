@@ -1,7 +1,7 @@
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { isDeclaration, isScript } from "../../src/engine/parse.js";
-import { isWithin } from "../../src/engine/paths.js";
-import { isFile } from "../../src/engine/read-json.js";
+import { isWithin } from "../../src/engine/files/paths.js";
+import { isFile } from "../../src/engine/files/read-json.js";
+import { isDeclaration, isScript } from "../../src/engine/transform/parse.js";
 import { type Fields, fieldsOf, readJsonFile, stringsIn } from "./json-file.js";
 import { type Layout, readLayouts } from "./layouts.js";
 

@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
-import { parseSource } from "../../src/engine/parse.js";
-import { defineTransform, type Range, type Transform } from "../../src/engine/transform.js";
-import { typescript } from "../../src/engine/typescript.js";
+import { defineTransform, type Range, type Transform } from "../../src/engine/transform/define.js";
+import { parseSource } from "../../src/engine/transform/parse.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import { isHooked } from "./support.js";
 
 const LOADER = /\.codemod-kit\/arm\.[cm]js["'`]/;

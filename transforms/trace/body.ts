@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { typescript } from "../../src/engine/typescript.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import type { Draft } from "./draft.js";
 import type { Layout } from "./layout.js";
 import { isLoopCarried, splitAwait } from "./loop-await.js";

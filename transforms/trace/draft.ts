@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import { type Position, positionsIn } from "../../src/engine/position.js";
-import type { Edit } from "../../src/engine/transform.js";
+import type { Edit } from "../../src/engine/transform/define.js";
 import type { Names } from "./names.js";
 
 /** One file while it is being traced: its syntax, and the edits so far. Edits at one place apply in the order made. */

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { typescript } from "../../src/engine/typescript.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import type { MemberRow } from "../../src/runtime/table.js";
 import type { Draft } from "./draft.js";
 import { dataFields, hasModifier, isDerived, isStatic, memberName } from "./members.js";

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { ts } from "ts-morph";
-import { applyEdits } from "../../src/engine/edits.js";
 import { CodemodError } from "../../src/engine/errors.js";
+import { realPath } from "../../src/engine/files/paths.js";
 import { memoized } from "../../src/engine/memoized.js";
-import { checkSourceSize, parseSource } from "../../src/engine/parse.js";
-import { realPath } from "../../src/engine/paths.js";
-import { defineTransform, type Edit, type Transform } from "../../src/engine/transform.js";
-import { typescript } from "../../src/engine/typescript.js";
+import { defineTransform, type Edit, type Transform } from "../../src/engine/transform/define.js";
+import { applyEdits } from "../../src/engine/transform/edits.js";
+import { checkSourceSize, parseSource } from "../../src/engine/transform/parse.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import type { Table } from "../../src/runtime/table.js";
 import { packageRoot, portablePath, supportPath } from "../support-folder.js";
 import { looksTraced, untraceEdits } from "../untrace/index.js";

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
-import type { ReportOptions } from "../../src/engine/transform.js";
-import { typescript } from "../../src/engine/typescript.js";
+import type { ReportOptions } from "../../src/engine/transform/define.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import type { ClassRow, MemberRow } from "../../src/runtime/table.js";
 import { Body, type Walk } from "./body.js";
 import type { Draft } from "./draft.js";

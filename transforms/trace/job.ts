@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { distFile } from "../../src/engine/dist-file.js";
 import type { Job, Outcome, SupportFile } from "../../src/engine/job.js";
-import { counted } from "../../src/engine/report.js";
+import { counted } from "../../src/engine/report/report.js";
 import type { HookFlags } from "../hooks/flags.js";
 import { hooking } from "../hooks/index.js";
 import { packageRoot, SUPPORT_FOLDER } from "../support-folder.js";

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
-import { isDirective } from "../../src/engine/parse.js";
-import { typescript } from "../../src/engine/typescript.js";
+import { isDirective } from "../../src/engine/transform/parse.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import type { Draft } from "./draft.js";
 import { isLoopCarried } from "./loop-await.js";
 import { hasModifier, isStatic, type Member, unveil } from "./members.js";

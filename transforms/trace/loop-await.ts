@@ -2,7 +2,7 @@
 // looking at `cursor`, but only while the initializer is a plain call. Wrapped, the type would depend on itself.
 // So the call gets a variable of its own: `const __tc_0 = list(cursor), page = __tc.back(await __tc.away(__tc_0))`.
 import type { ts } from "ts-morph";
-import { typescript } from "../../src/engine/typescript.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import type { Draft } from "./draft.js";
 import { assignedWords, wordsOf } from "./scope.js";
 

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { typescript } from "../../src/engine/typescript.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import type { Role } from "../../src/runtime/table.js";
 import { ANONYMOUS } from "./selection.js";
 

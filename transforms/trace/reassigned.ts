@@ -2,7 +2,7 @@
 // counts until the end of that `try` if the variable is declared outside it. So such a parameter is declared again
 // inside: `const __ta = { size }; try { let { size } = __ta; …`.
 import type { ts } from "ts-morph";
-import { typescript } from "../../src/engine/typescript.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import type { Draft } from "./draft.js";
 import type { Member } from "./members.js";
 import { assignedWords, boundNames, forEachOwnNode, varNames, wordsOf } from "./scope.js";

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { typescript } from "../../src/engine/typescript.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 
 /** Visits the nodes that run as part of a function's own body, and so not those in functions nested in it. */
 export function forEachOwnNode(node: ts.Node, visit: (node: ts.Node) => void): void {

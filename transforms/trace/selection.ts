@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import picomatch from "picomatch";
-import { isDeclaration, isScript } from "../../src/engine/parse.js";
+import { isDeclaration, isScript } from "../../src/engine/transform/parse.js";
 import { fitsWildcard } from "../../src/runtime/wildcard.js";
 import { portablePath } from "../support-folder.js";
 import { classWords } from "./class-words.js";

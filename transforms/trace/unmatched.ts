@@ -1,9 +1,9 @@
 import type { ts } from "ts-morph";
 import { CodemodError } from "../../src/engine/errors.js";
 import type { Outcome } from "../../src/engine/job.js";
-import { parseSource } from "../../src/engine/parse.js";
 import { didYouMean } from "../../src/engine/suggest.js";
-import { typescript } from "../../src/engine/typescript.js";
+import { parseSource } from "../../src/engine/transform/parse.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import { fitsWildcard } from "../../src/runtime/wildcard.js";
 import { className, dataFieldNames, memberOf } from "./members.js";
 import type { Selection } from "./selection.js";

@@ -1,4 +1,4 @@
-import type { Edit, Range } from "../../src/engine/transform.js";
+import type { Edit, Range } from "../../src/engine/transform/define.js";
 
 const isSpace = (char: string | undefined): boolean => char !== undefined && /\s/.test(char);
 

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { typescript } from "../../src/engine/typescript.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import { isCommaList, needsParentheses } from "./precedence.js";
 import { arrowBody } from "./returns.js";
 import type { TracedFile } from "./traced-file.js";

@@ -1,8 +1,8 @@
 import type { ts } from "ts-morph";
 import { CodemodError } from "../../src/engine/errors.js";
-import { parseSource } from "../../src/engine/parse.js";
-import { defineTransform, type Edit, type Transform } from "../../src/engine/transform.js";
-import { typescript } from "../../src/engine/typescript.js";
+import { defineTransform, type Edit, type Transform } from "../../src/engine/transform/define.js";
+import { parseSource } from "../../src/engine/transform/parse.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import { namesWith } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
 import { joinAwait, unwrapCall, unwrapDeadYield, unwrapResult } from "./expressions.js";

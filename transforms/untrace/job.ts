@@ -1,5 +1,5 @@
+import { shownPath } from "../../src/engine/files/paths.js";
 import type { Job, Outcome, SupportFile } from "../../src/engine/job.js";
-import { shownPath } from "../../src/engine/paths.js";
 import { unhook } from "../hooks/unhook.js";
 import { SUPPORT_FOLDER } from "../support-folder.js";
 import { isTraceable, whyNotTraceable } from "../trace/selection.js";

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { findFiles } from "../../src/engine/find.js";
+import { isWithin, realPath, upwards } from "../../src/engine/files/paths.js";
+import { readSource } from "../../src/engine/files/read.js";
+import { findFiles } from "../../src/engine/find/find.js";
 import type { Outcome } from "../../src/engine/job.js";
 import { memoized } from "../../src/engine/memoized.js";
-import { isWithin, realPath, upwards } from "../../src/engine/paths.js";
-import { readSource } from "../../src/engine/read.js";
 import { readLayouts } from "../hooks/layouts.js";
 import { isHooked } from "../hooks/support.js";
 import { SUPPORT_FOLDER } from "../support-folder.js";

@@ -1,6 +1,6 @@
 // A formatter drops the parentheses that a wrapper made needless. These rules say where they must come back.
 import type { ts } from "ts-morph";
-import { typescript } from "../../src/engine/typescript.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 
 const [COMMA, ASSIGNMENT, BINARY, UNARY, MEMBER] = [0, 1, 2, 3, 4];
 

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
-import type { Range } from "../../src/engine/transform.js";
-import { typescript } from "../../src/engine/typescript.js";
+import type { Range } from "../../src/engine/transform/define.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import type { TracedFile } from "./traced-file.js";
 
 /** Added code that stands for an expression. */

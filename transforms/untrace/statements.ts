@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { typescript } from "../../src/engine/typescript.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import { ADDED_BLOCK, ADDED_TRY } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
 import { unshield, unwrapped } from "./expressions.js";

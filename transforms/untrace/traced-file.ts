@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import { CodemodError } from "../../src/engine/errors.js";
-import type { Range } from "../../src/engine/transform.js";
-import { typescript } from "../../src/engine/typescript.js";
+import type { Range } from "../../src/engine/transform/define.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import { RUNTIME_KEY } from "../../src/runtime/table.js";
 import { ADDED_NAME, type Names, namesWith } from "../trace/names.js";
 import { Cuts } from "./cuts.js";

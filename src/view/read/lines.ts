@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { TextDecoder } from "node:util";
 import { CodemodError } from "../../engine/errors.js";
-import { codeOf, explainSystemError } from "../../engine/system-errors.js";
+import { codeOf, explainSystemError } from "../../engine/files/system-errors.js";
 import { printable } from "../../runtime/format.js";
 
 /** Far above any event, whose values are bounded. It stops a file with no line ends from filling the memory. */

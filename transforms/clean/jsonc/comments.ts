@@ -1,4 +1,4 @@
-import type { Range } from "../../../src/engine/transform.js";
+import type { Range } from "../../../src/engine/transform/define.js";
 import { type Document, NONE, type Node, ROOT } from "./document.js";
 import { type Gap, isBlank, type Line, readGap } from "./gap.js";
 

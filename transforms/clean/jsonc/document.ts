@@ -1,5 +1,5 @@
 import type { EmptyKind } from "../../../src/data/empty-kinds.js";
-import type { Range } from "../../../src/engine/transform.js";
+import type { Range } from "../../../src/engine/transform/define.js";
 
 /** A value of a document, by its number in reading order. A member's key belongs to its value's node. */
 export type Node = number;

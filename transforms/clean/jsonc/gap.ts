@@ -1,4 +1,4 @@
-import type { Range } from "../../../src/engine/transform.js";
+import type { Range } from "../../../src/engine/transform/define.js";
 import { skipComment } from "./trivia.js";
 
 /** One line of the text between two tokens, or a stretch of blank ones. Line ends inside a block comment do not count. */

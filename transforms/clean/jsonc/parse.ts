@@ -1,4 +1,4 @@
-import type { Range } from "../../../src/engine/transform.js";
+import type { Range } from "../../../src/engine/transform/define.js";
 import { AFTER, Document, END, KEY_END, NONE, PARENT, ROW, START, VALUE_START } from "./document.js";
 import { badString, pastLimit, unexpected } from "./syntax-error.js";
 import { skipTrivia } from "./trivia.js";

@@ -1,5 +1,5 @@
 import { CodemodError } from "../../../src/engine/errors.js";
-import type { Range } from "../../../src/engine/transform.js";
+import type { Range } from "../../../src/engine/transform/define.js";
 import { pastLimit } from "./syntax-error.js";
 
 const MAX_COMMENTS = 500_000;

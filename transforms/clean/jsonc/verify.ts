@@ -1,5 +1,5 @@
 import { CodemodError } from "../../../src/engine/errors.js";
-import type { Range } from "../../../src/engine/transform.js";
+import type { Range } from "../../../src/engine/transform/define.js";
 import { type Document, type Node, ROOT } from "./document.js";
 import type { Removal } from "./remove.js";
 import { skipTrivia } from "./trivia.js";

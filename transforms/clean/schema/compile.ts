@@ -4,8 +4,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Ajv, Options } from "ajv";
 import { remap } from "../../../src/data/remap.js";
 import { CodemodError, isStackOverflow } from "../../../src/engine/errors.js";
-import { shownPath } from "../../../src/engine/paths.js";
-import { isFile, isObject, type JsonObject, readObject } from "../../../src/engine/read-json.js";
+import { shownPath } from "../../../src/engine/files/paths.js";
+import { isFile, isObject, type JsonObject, readObject } from "../../../src/engine/files/read-json.js";
 
 /** Gives what is wrong with a value, or `undefined` if it matches the schema. */
 export type Validator = (value: unknown) => string | undefined;

@@ -1,8 +1,8 @@
 import { dirname, join } from "node:path";
+import { realPath } from "../../../src/engine/files/paths.js";
+import { type JsonObject, readObject } from "../../../src/engine/files/read-json.js";
+import { packageName, resolveBase } from "../../../src/engine/files/tsconfig-base.js";
 import { memoized } from "../../../src/engine/memoized.js";
-import { realPath } from "../../../src/engine/paths.js";
-import { type JsonObject, readObject } from "../../../src/engine/read-json.js";
-import { packageName, resolveBase } from "../../../src/engine/tsconfig-base.js";
 import { findConfigs, projectFinder } from "./neighbours.js";
 
 /** One config of a chain. */

@@ -1,7 +1,7 @@
 import { basename, dirname, isAbsolute } from "node:path";
-import { shownPath } from "../../../src/engine/paths.js";
-import { isObject, type JsonObject, parseObject } from "../../../src/engine/read-json.js";
-import { typescript } from "../../../src/engine/typescript.js";
+import { shownPath } from "../../../src/engine/files/paths.js";
+import { isObject, type JsonObject, parseObject } from "../../../src/engine/files/read-json.js";
+import { typescript } from "../../../src/engine/transform/typescript.js";
 import type { Config, Configs, Use } from "./configs.js";
 
 /** The conditions of a profile that depend on how TypeScript puts configs together. */
