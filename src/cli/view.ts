@@ -2,7 +2,7 @@ import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes, Options } 
 import { CodemodError } from "../engine/errors.js";
 import { formatNote } from "../engine/report/reporters/text.js";
 import type { Filters } from "../view/read/load.js";
-import type { Settings } from "../view/view.js";
+import type { ViewSettings } from "../view/view.js";
 import { usesColour } from "./terminal.js";
 
 const text = { type: "string", requiresArg: true } as const;
@@ -48,7 +48,7 @@ export default {
   async handler(argv): Promise<void> {
     const given = argv as unknown as Flags;
     const [first, second] = checkUsage(argv._.slice(1).map(String), given);
-    const settings: Settings = {
+    const settings: ViewSettings = {
       filters: filtersOf(given),
       out: given.out,
       colour: given.out === undefined && usesColour(process.stdout),

@@ -7,7 +7,7 @@ import type { FileReport } from "./report/report.js";
 import { applyTransform, type Surroundings } from "./transform/apply.js";
 
 /** One file on its way through the steps, held in memory until the end. */
-export class Draft implements Outcome {
+export class PendingFile implements Outcome {
   readonly path: string;
   text: string | undefined;
   failed = false;

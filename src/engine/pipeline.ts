@@ -2,10 +2,10 @@ import { readSource, type Source } from "./files/read.js";
 import { settleSupportFile } from "./files/support-files.js";
 import { writeAtomically } from "./files/write.js";
 import { exclusion } from "./find/glob.js";
-import { type Selection, selectFiles, skipped } from "./find/select.js";
+import { type FileChoice, selectFiles, skipped } from "./find/select.js";
 import { Interruption } from "./interruption.js";
 import type { Job, SupportFile } from "./job.js";
-import { Draft } from "./pending-file.js";
+import { PendingFile } from "./pending-file.js";
 import { errorNote, hasError } from "./report/note.js";
 import { type FileReport, fileCount, type Mode, type Report } from "./report/report.js";
 import { Workspace } from "./transform/workspace.js";
@@ -18,29 +18,29 @@ export interface RunSettings {
 }
 
 /** Finds, reads and transforms every file, and only then writes. What goes wrong is in the report. */
-export async function runPipeline(job: Job, selection: Selection, settings: RunSettings): Promise<Report> {
+export async function runPipeline(job: Job, selection: FileChoice, settings: RunSettings): Promise<Report> {
   const { paths, passed, notes } = selectFiles(job, selection);
   const report: Report = { command: settings.command, mode: settings.mode, verb: job.verb, files: [], notes };
   if (hasError(notes)) return { ...report, stopped: true };
 
-  const drafts = paths.map((path) => new Draft(path));
+  const pendingFiles = paths.map((path) => new PendingFile(path));
   const interruption = new Interruption();
   try {
     // A listener would make Ctrl-C wait for a user's transform that never returns.
     if (!job.foreign) interruption.hold();
-    await transformAll(job, drafts, readSource, interruption, settings);
-    const support = interruption.signal ? [] : await plan(job, drafts, report);
+    await transformAll(job, pendingFiles, readSource, interruption, settings);
+    const support = interruption.signal ? [] : await plan(job, pendingFiles, report);
     if (await interruption.requested({ now: true }))
       notes.push({ level: "error", message: "Interrupted. No file was written" });
     if (!hasError(notes)) {
       interruption.hold();
-      await commit(drafts, support, report, interruption);
+      await commit(pendingFiles, support, report, interruption);
     } else report.stopped = true;
   } finally {
     interruption.release();
   }
-  const reached = report.stopped ? drafts.filter((draft) => draft.failed) : drafts;
-  const files = [...passed, ...reached.map((draft) => draft.report())].sort((a, b) => (a.path < b.path ? -1 : 1));
+  const reached = report.stopped ? pendingFiles.filter((file) => file.failed) : pendingFiles;
+  const files = [...passed, ...reached.map((file) => file.report())].sort((a, b) => (a.path < b.path ? -1 : 1));
   const detail = report.stopped || interruption.signal ? undefined : job.summary?.();
   return { ...report, files: files.concat(report.files), detail, signal: interruption.signal };
 }
@@ -55,12 +55,12 @@ export async function runFilter(
   const report: Report = { command, mode, verb: job.verb, files: [], notes: [] };
   const excluded = exclusion(job.exclude ?? [], process.cwd())(path);
   const handled = !excluded && job.selects(path, "path");
-  const draft = new Draft(path);
+  const file = new PendingFile(path);
   let input: Source | undefined;
-  await draft.load(async () => (input = await read()));
+  await file.load(async () => (input = await read()));
   if (handled) {
-    await transformAll(job, [draft], undefined, new Interruption(), { command, mode });
-    const needed = (await plan(job, [draft], report)).filter(({ text }) => text !== undefined);
+    await transformAll(job, [file], undefined, new Interruption(), { command, mode });
+    const needed = (await plan(job, [file], report)).filter(({ text }) => text !== undefined);
     for (const file of needed) {
       const missing = await settleSupportFile(file, "check");
       const message = `The output needs ${missing?.path}, which is not written when filtering standard input`;
@@ -68,15 +68,15 @@ export async function runFilter(
     }
   }
   report.stopped = hasError(report.notes);
-  report.files = [handled || excluded || draft.failed ? draft.report() : skipped(job, path)];
+  report.files = [handled || excluded || file.failed ? file.report() : skipped(job, path)];
   report.detail = job.summary?.();
-  return { report, output: draft.failed || report.stopped ? undefined : (draft.change ?? input)?.bytes };
+  return { report, output: file.failed || report.stopped ? undefined : (file.change ?? input)?.bytes };
 }
 
 /** A step ends on every file before the next starts, so that one which asks for types sees a consistent project. */
 async function transformAll(
   job: Job,
-  drafts: Draft[],
+  pendingFiles: PendingFile[],
   read: ((path: string) => Source) | undefined,
   interruption: Interruption,
   { progress }: RunSettings,
@@ -85,19 +85,21 @@ async function transformAll(
   let done = 0;
   for (const [index, step] of job.steps.entries()) {
     const surroundings = { workspace: new Workspace(new Map(unsaved)), foreign: job.foreign };
-    for (const draft of drafts) {
+    for (const file of pendingFiles) {
       if (await interruption.requested()) return;
-      if (index === 0 && read) await draft.load(read);
-      if (await draft.apply(step, surroundings)) unsaved.set(draft.path, draft.text as string);
-      if (index === job.steps.length - 1) draft.finish();
-      progress?.(++done, drafts.length * job.steps.length);
+      if (index === 0 && read) await file.load(read);
+      if (await file.apply(step, surroundings)) unsaved.set(file.path, file.text as string);
+      if (index === job.steps.length - 1) file.finish();
+      progress?.(++done, pendingFiles.length * job.steps.length);
     }
   }
 }
 
-async function plan(job: Job, drafts: Draft[], report: Report): Promise<SupportFile[]> {
+async function plan(job: Job, pendingFiles: PendingFile[], report: Report): Promise<SupportFile[]> {
   try {
-    return (await job.plan?.(drafts.map(({ path, changed, failed, text }) => ({ path, changed, failed, text })))) ?? [];
+    return (
+      (await job.plan?.(pendingFiles.map(({ path, changed, failed, text }) => ({ path, changed, failed, text })))) ?? []
+    );
   } catch (error) {
     report.notes.push(errorNote(error));
     return [];
@@ -106,7 +108,7 @@ async function plan(job: Job, drafts: Draft[], report: Report): Promise<SupportF
 
 /** The order keeps the project working wherever it is cut short: no file ever needs a support file that is not there. */
 async function commit(
-  drafts: Draft[],
+  pendingFiles: PendingFile[],
   support: SupportFile[],
   report: Report,
   interruption: Interruption,
@@ -123,27 +125,27 @@ async function commit(
     report.stopped = true;
     return;
   }
-  const pending = report.mode === "write" ? drafts.filter((draft) => draft.changed) : [];
-  for (const [index, draft] of pending.entries()) {
+  const pending = report.mode === "write" ? pendingFiles.filter((file) => file.changed) : [];
+  for (const [index, file] of pending.entries()) {
     if (await interruption.requested()) {
       for (const left of pending.slice(index)) left.change = undefined;
       const message = `Interrupted with ${fileCount(pending.length - index)} left as before`;
       report.notes.push({ level: "error", message, hint: "Run the command again to finish." });
       return;
     }
-    await write(draft);
+    await write(file);
   }
-  if (!pending.some((draft) => draft.failed)) await settle(support.filter(({ text }) => text === undefined));
+  if (!pending.some((file) => file.failed)) await settle(support.filter(({ text }) => text === undefined));
 }
 
-async function write(draft: Draft): Promise<void> {
-  if (!draft.change) return;
+async function write(file: PendingFile): Promise<void> {
+  if (!file.change) return;
   try {
-    if ((await writeAtomically(draft.path, draft.change.bytes, draft.change.source.bytes)) > 0) {
+    if ((await writeAtomically(file.path, file.change.bytes, file.change.source.bytes)) > 0) {
       const message = "The file had other hard links, which keep the old text";
-      draft.notes.push({ level: "warning", message, rule: "hard-link" });
+      file.notes.push({ level: "warning", message, rule: "hard-link" });
     }
   } catch (error) {
-    draft.fail(error);
+    file.fail(error);
   }
 }

@@ -1,6 +1,6 @@
 import { isInert } from "./capture.js";
 import { type FieldEvent, recordField } from "./field-event.js";
-import { Site, type Source } from "./site.js";
+import { Site, type SiteSource } from "./site.js";
 import { state } from "./tracer.js";
 import { canWatch, watchField } from "./watched-field.js";
 import { selector } from "./wildcard.js";
@@ -13,7 +13,7 @@ const known = new WeakMap<object, Map<string, FieldWatcher>>();
 
 /** Watches the data fields of one class's instances, or of the class itself. */
 export class FieldWatcher {
-  readonly #source: Source;
+  readonly #source: SiteSource;
   readonly #place: { class: string; static: boolean; line: number; column: number };
   readonly #selects: (...names: string[]) => boolean;
   readonly #sites = new Map<string, Site>();
@@ -22,7 +22,7 @@ export class FieldWatcher {
   #readPrivate: PrivateReader | undefined;
 
   constructor(
-    source: Source,
+    source: SiteSource,
     place: { class: string; static: boolean; line: number; column: number },
     members: readonly string[],
   ) {

@@ -2,7 +2,7 @@ import type { EventName, MemberKind } from "./events.js";
 import { isSecretName } from "./secrets.js";
 
 /** What all members of one traced file, or of one wrapped object, have in common. */
-export interface Source {
+export interface SiteSource {
   events: readonly EventName[];
   file?: string;
   label?: string;
@@ -39,7 +39,7 @@ export class Site {
   /** For each event, the part of a trace file's line that never changes. */
   readonly heads: Partial<Record<EventName, Uint8Array>> = {};
 
-  constructor(source: Source, declaration: Declaration) {
+  constructor(source: SiteSource, declaration: Declaration) {
     this.class = declaration.class;
     this.member = declaration.member;
     this.kind = declaration.kind;

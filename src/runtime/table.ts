@@ -1,4 +1,4 @@
-import type { Source } from "./site.js";
+import type { SiteSource } from "./site.js";
 
 /** The name of the global through which traced files find the runtime. Its number is the format of traced source. */
 export const RUNTIME_KEY = "__codemodKit1";
@@ -21,7 +21,7 @@ export type MemberRow = [
 export type ClassRow = [name: string, line: number, column: number, ...members: MemberRow[]];
 
 /** What a traced file tells the runtime. A guard's number counts the member rows, through all classes. */
-export interface Table extends Source {
+export interface Table extends SiteSource {
   /** Patterns for the members to record, given only when data fields are watched. */
   fields?: string[];
   classes: ClassRow[];

@@ -5,7 +5,7 @@ import { type FieldEvent, recordField } from "./field-event.js";
 import { instanceNumber } from "./instance-number.js";
 import { mirror } from "./mirror.js";
 import { followPromises } from "./promise-scopes.js";
-import { Site, type Source } from "./site.js";
+import { Site, type SiteSource } from "./site.js";
 import { shielded } from "./tracer.js";
 
 /** What the hook of `wrapTrace` gets beside a `raise` event. */
@@ -40,7 +40,7 @@ class Wrapper {
   readonly proxy: object;
   readonly #object: object;
   readonly #class: string;
-  readonly #source: Source;
+  readonly #source: SiteSource;
   readonly #hook: WrapOptions["hook"];
   readonly #wants: (key: Key, value: unknown) => boolean;
   /** One stand-in for each method under each name, so that `wrapped.add === wrapped.add`. */

@@ -4,7 +4,7 @@ import type { Captured, MemberKind } from "../runtime/events.js";
 export const Status = { returned: 1, raised: 2, unfinished: 3, instant: 4 } as const;
 
 /** Something that is called, read, written or deleted. A getter and its setter are two members. */
-export interface Member {
+export interface ViewedMember {
   class: string;
   member: string;
   kind: MemberKind;
@@ -45,7 +45,7 @@ export type ColumnName = (typeof COLUMNS)[number];
  */
 export interface Calls extends Record<ColumnName, (call: number) => number> {
   count: number;
-  members: Member[];
+  members: ViewedMember[];
   threads: Thread[];
   /** Each distinct value once, as JSON. */
   values: string[];
@@ -55,7 +55,7 @@ export interface Calls extends Record<ColumnName, (call: number) => number> {
 
 export type Warn = (message: string) => void;
 
-export const memberOf = (calls: Calls, call: number): Member => calls.members[calls.member(call)] as Member;
+export const memberOf = (calls: Calls, call: number): ViewedMember => calls.members[calls.member(call)] as ViewedMember;
 
 export const durationOf = (calls: Calls, call: number): number => calls.end(call) - calls.start(call);
 

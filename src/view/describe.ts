@@ -1,11 +1,11 @@
 import type { Captured } from "../runtime/events.js";
 import { formatDuration, formatValue, printable } from "../runtime/format.js";
-import { type Calls, type Member, memberOf, Status, type Thread, valueAt } from "./calls.js";
+import { type Calls, memberOf, Status, type Thread, type ViewedMember, valueAt } from "./calls.js";
 
 export const formatMicroseconds = (time: number): string => formatDuration(time / 1000);
 
 /** `Cart.add`, `new Cart`, `get Cart.total`. */
-export function memberName(member: Member): string {
+export function memberName(member: ViewedMember): string {
   if (member.kind === "constructor") return printable(`new ${member.class}`);
   return printable(`${member.action === "call" ? "" : `${member.action} `}${member.class}.${member.member}`);
 }

@@ -27,7 +27,7 @@ const FORMAT_OF_EXTENSION: Record<string, FormatName> = {
   ".md": "mermaid",
 };
 
-export interface Settings {
+export interface ViewSettings {
   filters: Filters;
   /** The file to write. Standard output when there is none. */
   out: string | undefined;
@@ -39,7 +39,7 @@ export interface Settings {
 export async function viewTrace(
   path: string,
   { format: given, fold, wide }: { format: FormatName | undefined; fold: boolean; wide: boolean },
-  settings: Settings,
+  settings: ViewSettings,
 ): Promise<void> {
   const { filters, out, warn } = settings;
   protectTraces([path], out);
@@ -56,7 +56,7 @@ export async function viewTrace(
 }
 
 /** Writes where two traces first part, and tells whether they do. */
-export async function diffTraces(goodPath: string, badPath: string, settings: Settings): Promise<boolean> {
+export async function diffTraces(goodPath: string, badPath: string, settings: ViewSettings): Promise<boolean> {
   const { filters, out, warn } = settings;
   protectTraces([goodPath, badPath], out);
   const good = { name: sourceName(goodPath), calls: await loadCalls(goodPath, filters, warn) };
@@ -66,7 +66,7 @@ export async function diffTraces(goodPath: string, badPath: string, settings: Se
   return partings.length > 0;
 }
 
-function painter({ colour }: Settings): Paint {
+function painter({ colour }: ViewSettings): Paint {
   return (style, text) => paint(colour, style, text);
 }
 

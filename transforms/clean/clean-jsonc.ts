@@ -7,7 +7,7 @@ import type { Node } from "./jsonc/document.js";
 import { repeatedKeys } from "./jsonc/duplicates.js";
 import { pathFinder } from "./jsonc/paths.js";
 import type { CleanOptions } from "./options.js";
-import { type Reason, removedNodes } from "./plan.js";
+import { type KeepReason, removedNodes } from "./plan.js";
 
 /** The options of {@link cleanJsonc}. */
 export interface CleanJsoncOptions extends CleanOptions {
@@ -28,7 +28,7 @@ export interface CleanJsoncResult {
   /** The values that went, with the containers that became empty. */
   removed: (CleanField & { kind: EmptyKind })[];
   /** The empty values that stay, with what kept them and why. */
-  kept: (CleanField & { kind: EmptyKind } & Reason)[];
+  kept: (CleanField & { kind: EmptyKind } & KeepReason)[];
   /** Each later use of a key in one object. All its uses are left alone. */
   duplicates: CleanField[];
   /** The comments of removed fields, each with its field's path and its own place in the new text. */

@@ -7,8 +7,8 @@ import { findDuplicates } from "./jsonc/duplicates.js";
 import { parse } from "./jsonc/parse.js";
 import { removeFromText } from "./jsonc/remove.js";
 import { verify } from "./jsonc/verify.js";
-import { type CleanOptions, type Settings, settingsOf } from "./options.js";
-import { type Facts, type Plan, planRemovals } from "./plan.js";
+import { type CleanOptions, type CleanSettings, settingsOf } from "./options.js";
+import { type Facts, planRemovals, type RemovalPlan } from "./plan.js";
 import { isLockFile, mayBeYaml } from "./profiles/index.js";
 import { createJudge } from "./profiles/judge.js";
 import type { Profile } from "./profiles/profile.js";
@@ -24,7 +24,7 @@ export interface Skipped {
   hint?: string;
 }
 
-interface Judged extends Plan {
+interface Judged extends RemovalPlan {
   /** Whether the plain rule applied for want of a profile or a schema, and not by choice. */
   isUnknownKind?: boolean;
 }
@@ -43,7 +43,7 @@ const UNKNOWN: Profile = { name: "unknown", files: [], inert: [], reasons: { "**
 
 /** Cleans texts with one set of options. It remembers the other files that it reads, so make one for each run. */
 export class Cleaner {
-  private readonly settings: Settings;
+  private readonly settings: CleanSettings;
   private readonly schema: Validator | undefined;
   private readonly configs = new Configs();
   private readonly ownSchema = memoized(compileOrExplain);
@@ -86,7 +86,7 @@ export class Cleaner {
     return (plan.removedCount > 0 ? this.applySchema(document, plan, rules) : undefined) ?? { ...plan, isUnknownKind };
   }
 
-  private applySchema(document: Document, plan: Plan, { profile, ownSchema }: Rules): Skipped | undefined {
+  private applySchema(document: Document, plan: RemovalPlan, { profile, ownSchema }: Rules): Skipped | undefined {
     const validate = ownSchema === undefined ? this.schema : this.ownSchema(ownSchema);
     const invalid = typeof validate === "function" ? keepValid(document, plan, validate) : undefined;
     // A profile is safe by itself, and a known tool's schema is often in a package that is not installed yet.

@@ -19,7 +19,7 @@ export interface CleanOptions extends CleanEmptyOptions {
 }
 
 /** Options that are checked, with their defaults filled in. */
-export interface Settings {
+export interface CleanSettings {
   kinds: ReadonlySet<EmptyKind>;
   /** The `keep` patterns, of which there are `keepCount`, and then the `remove` patterns. */
   paths: PathMatcher;
@@ -28,7 +28,7 @@ export interface Settings {
   comments: (typeof COMMENT_MODES)[number];
 }
 
-export function settingsOf(options: CleanOptions): Settings {
+export function settingsOf(options: CleanOptions): CleanSettings {
   const { keep = [], remove = [], keepElements = false, comments = "keep", profile = "generic" } = options;
   checkChoice(profile, PROFILE_NAMES, "a profile");
   checkChoice(comments, COMMENT_MODES, "a way to treat comments");

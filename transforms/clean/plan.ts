@@ -3,22 +3,22 @@ import type { PathMatcher } from "../../src/data/path-pattern.js";
 import { memoized } from "../../src/engine/memoized.js";
 import type { Comment } from "./jsonc/comments.js";
 import { type Document, NONE, type Node, ROOT } from "./jsonc/document.js";
-import type { Settings } from "./options.js";
-import type { Judge } from "./profiles/judge.js";
+import type { CleanSettings } from "./options.js";
+import type { ProfileJudge } from "./profiles/judge.js";
 
 /** Why an empty value stays. */
-export interface Reason {
+export interface KeepReason {
   by: "profile" | "schema" | "option" | "comment" | "duplicate";
   reason: string;
 }
 
 /** The fate of every empty value of a document. */
-export interface Plan {
+export interface RemovalPlan {
   /** 1 for each node that goes. */
   removed: Uint8Array;
   removedCount: number;
   /** In the order of the text. */
-  kept: { node: Node; why: Reason }[];
+  kept: { node: Node; why: KeepReason }[];
 }
 
 /** What is known of a document before any value is judged. */
@@ -30,22 +30,27 @@ export interface Facts {
 
 const KEEP_COMMENT = /^\/[/*][\s*]*codemod-keep(?![\w-])/;
 
-const DUPLICATE: Reason = { by: "duplicate", reason: "a key is used twice" };
-const MARKED: Reason = { by: "comment", reason: "it has a codemod-keep comment" };
-const COMMENTED: Reason = { by: "comment", reason: "it has a comment" };
-const HOLDS_COMMENTS: Reason = { by: "comment", reason: "it holds comments" };
-const KEPT_PATH: Reason = { by: "option", reason: "its path is to be kept" };
-const KEPT_ELEMENT: Reason = { by: "option", reason: "array items are to be kept" };
+const DUPLICATE: KeepReason = { by: "duplicate", reason: "a key is used twice" };
+const MARKED: KeepReason = { by: "comment", reason: "it has a codemod-keep comment" };
+const COMMENTED: KeepReason = { by: "comment", reason: "it has a comment" };
+const HOLDS_COMMENTS: KeepReason = { by: "comment", reason: "it holds comments" };
+const KEPT_PATH: KeepReason = { by: "option", reason: "its path is to be kept" };
+const KEPT_ELEMENT: KeepReason = { by: "option", reason: "array items are to be kept" };
 
 /** Decides, bottom up, which values go. Without a judge every empty value is inert. */
-export function planRemovals(facts: Facts, settings: Settings, judge: Judge | undefined): Plan {
+export function planRemovals(facts: Facts, settings: CleanSettings, judge: ProfileJudge | undefined): RemovalPlan {
   const { document } = facts;
   const { kinds, keepCount, keepElements } = settings;
   const { shields, pinned } = protections(facts, settings);
-  const plan: Plan = { removed: new Uint8Array(document.size), removedCount: 0, kept: [] };
-  const byProfile = memoized((reason: string): Reason => ({ by: "profile", reason }));
+  const plan: RemovalPlan = { removed: new Uint8Array(document.size), removedCount: 0, kept: [] };
+  const byProfile = memoized((reason: string): KeepReason => ({ by: "profile", reason }));
 
-  const reasonToKeep = (node: Node, kind: EmptyKind, user: PathMatcher, rules?: PathMatcher): Reason | undefined => {
+  const reasonToKeep = (
+    node: Node,
+    kind: EmptyKind,
+    user: PathMatcher,
+    rules?: PathMatcher,
+  ): KeepReason | undefined => {
     const [pattern] = user.matches;
     if (pattern !== undefined) return pattern < keepCount ? KEPT_PATH : undefined;
     if (keepElements && !document.hasKey(node)) return KEPT_ELEMENT;
@@ -54,7 +59,7 @@ export function planRemovals(facts: Facts, settings: Settings, judge: Judge | un
   };
 
   /** Gives whether the container is left empty. */
-  const walk = (container: Node, shield: Reason | undefined, user: PathMatcher, rules?: PathMatcher): boolean => {
+  const walk = (container: Node, shield: KeepReason | undefined, user: PathMatcher, rules?: PathMatcher): boolean => {
     const needsKeys = user.live || rules?.live;
     const after = document.after(container);
     let isEmptied = true;
@@ -87,16 +92,19 @@ export function planRemovals(facts: Facts, settings: Settings, judge: Judge | un
 }
 
 /** The nodes that go, or the first of them, in the order of the text. */
-export function removedNodes({ removed }: Plan, limit: number = removed.length): Node[] {
+export function removedNodes({ removed }: RemovalPlan, limit: number = removed.length): Node[] {
   const nodes: Node[] = [];
   for (let node = 0; node < removed.length && nodes.length < limit; node++) if (removed[node] === 1) nodes.push(node);
   return nodes;
 }
 
 /** What the text itself protects: `shields` cover all that is inside a node, and `pinned` only the node. */
-function protections(facts: Facts, settings: Settings): { shields: Map<Node, Reason>; pinned: Map<Node, Reason> } {
-  const shields = new Map<Node, Reason>();
-  const pinned = new Map<Node, Reason>();
+function protections(
+  facts: Facts,
+  settings: CleanSettings,
+): { shields: Map<Node, KeepReason>; pinned: Map<Node, KeepReason> } {
+  const shields = new Map<Node, KeepReason>();
+  const pinned = new Map<Node, KeepReason>();
   for (const { start, end, owner, container } of facts.comments) {
     if (owner === NONE || settings.comments !== "drop") pinned.set(container, HOLDS_COMMENTS);
     if (owner === NONE) continue;

@@ -5,7 +5,7 @@ import { resolveBase } from "../../src/engine/files/tsconfig-base.js";
 import { fieldsOf, readJsonFile, stringsIn } from "./json-file.js";
 
 /** Where a tsconfig puts what it compiles. */
-export interface Layout {
+export interface BuildLayout {
   outDir: string;
   /** The folder that `outDir` mirrors. With no `rootDir` it depends on the compiler's version, so there may be several. */
   roots: string[];
@@ -23,7 +23,7 @@ interface Settings {
 }
 
 /** The layouts of the tsconfig files at a package's root. They are read as plain JSON, which spares loading the compiler. */
-export function readLayouts(root: string, complain: (message: string) => void): Layout[] {
+export function readLayouts(root: string, complain: (message: string) => void): BuildLayout[] {
   const names = existsSync(root) ? readdirSync(root).filter((name) => /^tsconfig([.-].+)?\.json$/.test(name)) : [];
   return names.sort().flatMap((name) => {
     const settings = readSettings(join(root, name), root, [], complain);

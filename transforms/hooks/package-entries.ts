@@ -3,7 +3,7 @@ import { isWithin } from "../../src/engine/files/paths.js";
 import { isFile } from "../../src/engine/files/read-json.js";
 import { isDeclaration, isScript } from "../../src/engine/transform/parse.js";
 import { type Fields, fieldsOf, readJsonFile, stringsIn } from "./json-file.js";
-import { type Layout, readLayouts } from "./layouts.js";
+import { type BuildLayout, readLayouts } from "./layouts.js";
 
 const SOURCE_ENDINGS: Record<string, string[]> = {
   ".js": [".ts", ".tsx", ".js", ".jsx"],
@@ -20,10 +20,10 @@ export class PackageEntries {
   readonly complaints: string[] = [];
   readonly isModule: boolean;
   readonly #root: string;
-  readonly #layouts: Layout[];
+  readonly #layouts: BuildLayout[];
   readonly #entries = new Set<string>();
   /** For each layout, the roots through which the manifest's paths did lead to source files. */
-  readonly #provenRoots = new Map<Layout, Set<string>>();
+  readonly #provenRoots = new Map<BuildLayout, Set<string>>();
 
   constructor(root: string) {
     const complain = (message: string): void => void this.complaints.push(message);

@@ -13,7 +13,7 @@ import { packageRoot, portablePath, supportPath } from "../support-folder.js";
 import { looksTraced, untraceEdits } from "../untrace/index.js";
 import { Draft } from "./draft.js";
 import { appendFooter, RUNTIME_FILE } from "./footer.js";
-import { Instrumenter, type Report } from "./instrument.js";
+import { Instrumenter, type Notify } from "./instrument.js";
 import { freeNames } from "./names.js";
 import type { TraceOptions } from "./options.js";
 import { Selection } from "./selection.js";
@@ -27,7 +27,7 @@ export interface TraceRequest {
   selection: Selection;
   /** Whether the code loads the project's copy of the runtime, or counts on the runtime being loaded already. */
   runtime: "copy" | "preloaded";
-  report: Report;
+  report: Notify;
 }
 
 /** The edits that trace one file. */

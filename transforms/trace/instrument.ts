@@ -12,7 +12,7 @@ import type { Selection } from "./selection.js";
 
 const SKIP_COMMENT = /codemod-trace-skip(?![\w-])/;
 
-export type Report = (message: string, options: ReportOptions) => void;
+export type Notify = (message: string, options: ReportOptions) => void;
 
 interface Guarded {
   member: Member;
@@ -29,14 +29,14 @@ export class Instrumenter implements Walk {
   memberCount = 0;
   readonly #draft: Draft;
   readonly #selection: Selection;
-  readonly #report: Report;
+  readonly #report: Notify;
   readonly #hasSkips: boolean;
   /** The owner of each function that gets a guard. */
   readonly #guarded = new Map<ts.Node, Guarded & { owner: ts.ClassLikeDeclaration }>();
   #sites = 0;
   #nextClassWord = -1;
 
-  constructor(draft: Draft, selection: Selection, report: Report) {
+  constructor(draft: Draft, selection: Selection, report: Notify) {
     this.#draft = draft;
     this.#selection = selection;
     this.#report = report;

@@ -8,7 +8,7 @@ import { Interruption } from "./interruption.js";
 import { asText, crashHeading, fullStack, stackLines } from "./report.js";
 import { Sources } from "./sources.js";
 import { Stepper, type Stride } from "./stepper.js";
-import { Target } from "./target.js";
+import { Debuggee } from "./target.js";
 import { Terminal, writeTo } from "./terminal.js";
 
 type Pause = Debugger.PausedEventDataType;
@@ -26,7 +26,7 @@ const FRAMES_KEPT = 200;
 
 /** Runs the controller thread: decides at each pause whether to show it, and what happens afterwards. */
 export class Controller {
-  readonly #target = new Target();
+  readonly #target = new Debuggee();
   readonly #sources = new Sources(this.#target);
   readonly #frames = new Frames(this.#target, this.#sources);
   readonly #data: ThreadData;

@@ -1,7 +1,7 @@
 import type { Debugger, Runtime } from "node:inspector";
 import type { FrameOutline } from "../protocol.js";
 import type { Place, Sources } from "./sources.js";
-import { asArgument, type Evaluated, PROBE, type Target, UNTIL_RESUMED } from "./target.js";
+import { asArgument, type Debuggee, type Evaluated, PROBE, UNTIL_RESUMED } from "./target.js";
 
 /** One call on the program's stack, whether it is running or was kept from a throw. */
 export interface Frame {
@@ -24,10 +24,10 @@ const EVALUATION = { objectGroup: UNTIL_RESUMED, silent: true, timeout: 5000 };
 
 /** Makes frames from what the inspector reports. */
 export class Frames {
-  readonly #target: Target;
+  readonly #target: Debuggee;
   readonly #sources: Sources;
 
-  constructor(target: Target, sources: Sources) {
+  constructor(target: Debuggee, sources: Sources) {
     this.#target = target;
     this.#sources = sources;
   }

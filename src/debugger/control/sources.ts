@@ -10,7 +10,7 @@ import {
   type TraceMap,
 } from "@jridgewell/trace-mapping";
 import type { Position } from "../protocol.js";
-import type { Target } from "./target.js";
+import type { Debuggee } from "./target.js";
 
 /** A line of the source that the user wrote. */
 export interface Place {
@@ -45,9 +45,9 @@ export function isForeignFile(file: string): boolean {
 export class Sources {
   readonly #scripts = new Map<string, Script>();
   readonly #tsx = new Set<string>();
-  readonly #target: Target;
+  readonly #target: Debuggee;
 
-  constructor(target: Target) {
+  constructor(target: Debuggee) {
     this.#target = target;
   }
 

@@ -21,7 +21,7 @@ const NEXT_TURN_MS = 100;
  * The program's thread, as the controller sees it through an inspector session that opens no port. Node hands over
  * messages by interrupting whatever code is running, so each is passed on from a turn of its own.
  */
-export class Target {
+export class Debuggee {
   readonly #session = new Session();
   #probe: string | undefined;
   #enabled: Promise<unknown> | undefined;

@@ -8,7 +8,7 @@ import { isGlob } from "./glob.js";
 import { findUnquotedGlobs, type UnquotedGlob } from "./unquoted-glob.js";
 
 /** The user's choice of files. */
-export interface Selection {
+export interface FileChoice {
   patterns: readonly string[];
   /** Whether the patterns are the command's default, which may match nothing. */
   implied?: boolean;
@@ -17,7 +17,7 @@ export interface Selection {
 }
 
 /** The files to transform, reports on those that were passed over, and notes on the patterns. */
-export function selectFiles(job: Job, selection: Selection): { paths: string[]; passed: FileReport[]; notes: Note[] } {
+export function selectFiles(job: Job, selection: FileChoice): { paths: string[]; passed: FileReport[]; notes: Note[] } {
   const { patterns, implied, typed = patterns } = selection;
   const options = {
     selects: (path: string, origin: Origin): boolean => job.selects(path, origin),

@@ -19,10 +19,10 @@ export interface Call<Value = Captured> {
 }
 
 /** Calls by id, in the order in which they began. */
-export type Calls<Value = Captured> = Map<number, Call<Value>>;
+export type CallsById<Value = Captured> = Map<number, Call<Value>>;
 
 /** Adds an event to the call that it belongs to. */
-export function addEvent<Value>(calls: Calls<Value>, event: TraceEvent<Value>): void {
+export function addEvent<Value>(calls: CallsById<Value>, event: TraceEvent<Value>): void {
   const call = calls.get(event.id) ?? callFor(event);
   calls.set(event.id, call);
   if (event.event === "raise") {
@@ -43,7 +43,7 @@ function callFor<Value>(event: TraceEvent<Value>): Call<Value> {
 }
 
 /** The recorded calls above a call, the nearest first. */
-export function* callersOf<Value>(calls: Calls<Value>, call: Call<Value>): Generator<Call<Value>> {
+export function* callersOf<Value>(calls: CallsById<Value>, call: Call<Value>): Generator<Call<Value>> {
   for (let above = calls.get(call.parent ?? -1); above; above = calls.get(above.parent ?? -1)) yield above;
 }
 

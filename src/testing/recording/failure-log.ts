@@ -1,6 +1,6 @@
 import type { TestError } from "vitest";
 import { counted } from "../../view/calls.js";
-import { addEvent, type Calls, callersOf } from "./calls.js";
+import { addEvent, type CallsById, callersOf } from "./calls.js";
 import { markedTree, TREE_HEADING } from "./print.js";
 import type { RunningTest } from "./running-tests.js";
 
@@ -12,7 +12,7 @@ export function logUntilFailure(test: RunningTest): void {
   const errors = (): TestError[] => test.task.result?.errors ?? [];
   // A retry finds the errors of the attempts before it.
   const earlierErrors = errors().length;
-  let calls: Calls = new Map();
+  let calls: CallsById = new Map();
   let total = 0;
   test.listen((event) => {
     // What cleans up after the failure did not lead to it.
@@ -30,7 +30,7 @@ export function logUntilFailure(test: RunningTest): void {
   });
 }
 
-function latest(calls: Calls): Calls {
+function latest(calls: CallsById): CallsById {
   const last = [...calls.values()].slice(-LAST_CALLS);
   const kept = new Set(last);
   for (const call of last.toReversed()) {

@@ -1,6 +1,6 @@
 import { formatValue, printable } from "../../runtime/format.js";
 import { counted } from "../../view/calls.js";
-import { type Call, type Calls, callersOf, nameOf } from "./calls.js";
+import { type Call, type CallsById, callersOf, nameOf } from "./calls.js";
 
 /** Heads the tree in a matcher's message, which then needs no second one. */
 export const TREE_HEADING = "Recorded calls:";
@@ -31,13 +31,13 @@ export function callText(call: Call): string {
 }
 
 /** Every call, under its caller. */
-export function wholeTree(calls: Calls): string {
+export function wholeTree(calls: CallsById): string {
   const lines = inTreeOrder(calls).map(({ call, level }) => indent(level) + callText(call));
   return lines.join("\n") || "(no calls)";
 }
 
 /** The tree for a failure: the lines around the first marked call, with its callers, and who wrote each field. */
-export function markedTree(calls: Calls, marked: readonly number[] = [], most: number = MOST_LINES): string {
+export function markedTree(calls: CallsById, marked: readonly number[] = [], most: number = MOST_LINES): string {
   const lines = inTreeOrder(calls);
   const focus = lines.findIndex(({ call }) => call.id === marked[0]);
   const from = Math.max(0, Math.min(focus - most / 2, lines.length - most));
@@ -61,7 +61,7 @@ export function markedTree(calls: Calls, marked: readonly number[] = [], most: n
 }
 
 /** With a stack of its own, as a chain of async calls can be deeper than the call stack. */
-function inTreeOrder(calls: Calls): Line[] {
+function inTreeOrder(calls: CallsById): Line[] {
   const children = new Map<number | null, Call[]>();
   for (const call of calls.values()) {
     const parent = calls.has(call.parent ?? -1) ? call.parent : null;

@@ -1,5 +1,5 @@
 import type { TraceEvent } from "../../runtime/events.js";
-import { addEvent, type Calls } from "./calls.js";
+import { addEvent, type CallsById } from "./calls.js";
 import { copyValue } from "./copy.js";
 import { wholeTree } from "./print.js";
 import { currentTest } from "./running-tests.js";
@@ -16,8 +16,8 @@ export interface Recording {
 
 /** The same calls twice: for printing, and with whole copies of their values for comparing. */
 export interface Recorded {
-  shown: Calls;
-  exact: Calls<unknown>;
+  shown: CallsById;
+  exact: CallsById<unknown>;
 }
 
 /** A registered symbol, since the matchers may come from another instance of this module. */

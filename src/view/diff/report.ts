@@ -6,7 +6,7 @@ import type { Paint } from "../formats/format.js";
 import type { Parting, Side } from "./parting.js";
 
 /** A trace, and its name in the report. */
-export interface Run {
+export interface ComparedRun {
   name: string;
   calls: Calls;
 }
@@ -16,7 +16,7 @@ const SIBLINGS_SHOWN = 3;
 const LONGEST_VALUE = 60;
 
 /** The first difference as a small diff: its callers, the calls just before it, and a line from each run. */
-export function reportPartings(good: Run, bad: Run, partings: Parting[], paint: Paint): string {
+export function reportPartings(good: ComparedRun, bad: ComparedRun, partings: Parting[], paint: Paint): string {
   const [parting] = partings;
   if (!parting) return `No difference in ${counted(good.calls.count, "call")}.\n`;
   const a = callAt(parting.good);
@@ -27,13 +27,13 @@ export function reportPartings(good: Run, bad: Run, partings: Parting[], paint: 
   const callers = callersOf(calls, call);
   const shownCallers = callers.slice(-CALLERS_SHOWN);
   const margin = "  ".repeat(shownCallers.length);
-  const header = (mark: string, run: Run, { siblings: [sibling] }: Side): string => {
+  const header = (mark: string, run: ComparedRun, { siblings: [sibling] }: Side): string => {
     const thread = sibling !== undefined && run.calls.threads.length > 1 ? ` (${threadName(run.calls, sibling)})` : "";
     return paint("bold", `${mark} ${run.name}${thread}`);
   };
   const skipped = (count: number, noun: string, indent: string): string[] =>
     count > 0 ? [paint("dim", `  ${indent}… ${counted(count, noun)}`)] : [];
-  const sideText = (run: Run, own: number | undefined): string => {
+  const sideText = (run: ComparedRun, own: number | undefined): string => {
     if (own !== undefined) return wholeText(run.calls, own);
     return side.index === 0 && callers.length === 0 ? "(no such thread)" : "(no further call)";
   };
@@ -62,7 +62,13 @@ const callAt = ({ siblings, index }: Side): number | undefined => siblings[index
 const wholeText = (calls: Calls, call: number): string =>
   `${startText(calls, call, LONGEST_VALUE)} ${outcomeText(calls, call, LONGEST_VALUE)}`.trim();
 
-function cause(good: Run, a: number | undefined, bad: Run, b: number | undefined, at: Parting["at"]): string {
+function cause(
+  good: ComparedRun,
+  a: number | undefined,
+  bad: ComparedRun,
+  b: number | undefined,
+  at: Parting["at"],
+): string {
   if (a === undefined || b === undefined) return `only ${(a === undefined ? bad : good).name} makes this call`;
   if (at === "start") {
     const [before, after] = [memberOf(good.calls, a), memberOf(bad.calls, b)];
@@ -74,7 +80,7 @@ function cause(good: Run, a: number | undefined, bad: Run, b: number | undefined
   }
   const [was, is] = [good.calls.status(a), bad.calls.status(b)];
   if (was !== is) return `it ${ENDINGS[is]}, where it ${ENDINGS[was]} before`;
-  const output = ({ calls }: Run, call: number): Captured | undefined =>
+  const output = ({ calls }: ComparedRun, call: number): Captured | undefined =>
     calls.output(call) === 0 ? undefined : valueAt(calls, calls.output(call));
   return changeIn(is === Status.raised ? "error" : "result", output(good, a), output(bad, b));
 }

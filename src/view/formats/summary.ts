@@ -1,5 +1,5 @@
 import { printable } from "../../runtime/format.js";
-import { type Calls, formatCount, type Member } from "../calls.js";
+import { type Calls, formatCount, type ViewedMember } from "../calls.js";
 import { formatMicroseconds, memberName } from "../describe.js";
 import { type Total, totalsOf } from "../totals.js";
 import type { FormatOptions } from "./format.js";
@@ -25,7 +25,7 @@ export function* summary(calls: Calls, { paint }: FormatOptions): Generator<stri
 
   yield `${paint("bold", `${columns.map(({ title, width }) => title.padStart(width)).join("  ")}  member`)}\n`;
   for (const total of totals) {
-    const member = calls.members[total.member] as Member;
+    const member = calls.members[total.member] as ViewedMember;
     const numbers = columns.map(({ title, cell, width }) => {
       const text = cell(total).padStart(width);
       return title === "errors" && total.errors > 0 ? paint("red", text) : text;

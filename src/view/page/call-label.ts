@@ -1,4 +1,4 @@
-import { type Member, Status } from "../calls.js";
+import { Status, type ViewedMember } from "../calls.js";
 import { inputText, memberName, outcomeText } from "../describe.js";
 import { element } from "./dom.js";
 import type { Model } from "./model.js";
@@ -8,7 +8,7 @@ const LONGEST_OUTCOME = 200;
 
 /** A member's name, after a dot in the colour that it has on the timeline. */
 export function memberLabel(model: Model, member: number): HTMLElement {
-  const label = element("span.name", {}, memberName(model.calls.members[member] as Member));
+  const label = element("span.name", {}, memberName(model.calls.members[member] as ViewedMember));
   label.style.setProperty("--hue", String(model.hues[member]));
   return label;
 }

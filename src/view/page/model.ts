@@ -1,5 +1,5 @@
 import { formatValue } from "../../runtime/format.js";
-import { type Calls, type Member, memberOf, Status, valueAt } from "../calls.js";
+import { type Calls, memberOf, Status, type ViewedMember, valueAt } from "../calls.js";
 import { memberName } from "../describe.js";
 
 /** What to look for. A call must fit all that is given. */
@@ -86,7 +86,8 @@ export class Model {
     this.#valueTexts ??= calls.values.map((_, index) =>
       index ? formatValue(valueAt(calls, index)).toLowerCase() : "",
     );
-    const textOf = (member: Member): string => `${memberName(member)} ${member.source} ${member.label}`.toLowerCase();
+    const textOf = (member: ViewedMember): string =>
+      `${memberName(member)} ${member.source} ${member.label}`.toLowerCase();
     const inMember = calls.members.map((member) => textOf(member).includes(word));
     const inValue = this.#valueTexts.map((text) => text.includes(word));
     return (call) => Boolean(inMember[calls.member(call)] || inValue[calls.input(call)] || inValue[calls.output(call)]);

@@ -4,7 +4,7 @@ import type { Column } from "./column.js";
 import type { Rows } from "./rows.js";
 
 /** Which calls to show. The children of a hidden call move up to its nearest shown caller. */
-export interface Selection {
+export interface CallFilter {
   /** For each member, whether its calls are shown. */
   members: boolean[];
   depth: number;
@@ -23,7 +23,7 @@ interface Links {
 const at = (list: Int32Array | Uint8Array, index: number): number => list[index] ?? 0;
 
 /** Puts the selected rows in tree order. Nothing here recurses, since a stack can be thousands of calls deep. */
-export function arrange(rows: Rows, selection: Selection, name: string): Calls {
+export function arrange(rows: Rows, selection: CallFilter, name: string): Calls {
   const threadOf = (row: number) => rows.threads[rows.thread.get(row)] ?? { first: 0, last: 0 };
   const end = (row: number): number =>
     rows.status.get(row) === Status.unfinished ? threadOf(row).last : rows.end.get(row);

@@ -1,6 +1,6 @@
 import { didYouMean } from "../../engine/suggest.js";
 import { selector } from "../../runtime/wildcard.js";
-import { type Calls, counted, type Member, type Warn } from "../calls.js";
+import { type Calls, counted, type ViewedMember, type Warn } from "../calls.js";
 import { arrange } from "./arrange.js";
 import { sourceName } from "./lines.js";
 import { readEvents } from "./records.js";
@@ -22,15 +22,16 @@ export interface Filters {
   values?: boolean;
 }
 
-const classNames = (member: Member): string[] => [member.class];
-const memberNames = (member: Member): string[] => [member.member, `${member.class}.${member.member}`];
+const classNames = (member: ViewedMember): string[] => [member.class];
+const memberNames = (member: ViewedMember): string[] => [member.member, `${member.class}.${member.member}`];
 
 /** Reads a trace in one pass, and keeps a few numbers for each call and the distinct values that may be shown. */
 export async function loadCalls(path: string, filters: Filters, warn: Warn): Promise<Calls> {
   const { classes = [], members = [], depth = Infinity, minDuration = 0, raised = false, values = true } = filters;
   const fitsClass = selector(classes);
   const fitsMember = selector(members);
-  const fits = (member: Member): boolean => fitsClass(...classNames(member)) && fitsMember(...memberNames(member));
+  const fits = (member: ViewedMember): boolean =>
+    fitsClass(...classNames(member)) && fitsMember(...memberNames(member));
 
   const rows = new Rows((member) => values && fits(member));
   await readEvents(path, (event) => rows.add(event), warn);
@@ -38,7 +39,7 @@ export async function loadCalls(path: string, filters: Filters, warn: Warn): Pro
   const selection = { members: rows.members.map(fits), depth, minDuration: Math.round(minDuration * 1000), raised };
   const calls = arrange(rows, selection, name);
 
-  const warnOfUnused = (flag: string, patterns: string[], namesOf: (member: Member) => string[]): void => {
+  const warnOfUnused = (flag: string, patterns: string[], namesOf: (member: ViewedMember) => string[]): void => {
     for (const pattern of patterns.filter((text) => !text.startsWith("!"))) {
       const fitsPattern = selector([pattern]);
       if (rows.members.some((member) => fitsPattern(...namesOf(member)))) continue;

@@ -1,5 +1,5 @@
 import type { Captured, EventRecord } from "../../runtime/events.js";
-import { type Member, Status, type Thread } from "../calls.js";
+import { Status, type Thread, type ViewedMember } from "../calls.js";
 import { Column } from "./column.js";
 import { IdTable, writerOf } from "./ids.js";
 
@@ -13,7 +13,7 @@ export class Rows {
   count = 0;
   /** Times are microseconds since this one, which is the first in the file but may not be the earliest. */
   origin: number | undefined;
-  readonly members: Member[] = [];
+  readonly members: ViewedMember[] = [];
   readonly threads: (Thread & { first: number; last: number })[] = [];
   readonly values: string[] = ["null"];
   readonly member = new Column(Int32Array);
@@ -32,10 +32,10 @@ export class Rows {
   readonly #threadIndex = new Map<string, number>();
   readonly #valueIndex = new Map<string, number>();
   readonly #wantsValues: boolean[] = [];
-  readonly #keepsValues: (member: Member) => boolean;
+  readonly #keepsValues: (member: ViewedMember) => boolean;
 
   /** Values are most of a trace, so they are kept only for the members that will show them. */
-  constructor(keepsValues: (member: Member) => boolean) {
+  constructor(keepsValues: (member: ViewedMember) => boolean) {
     this.#keepsValues = keepsValues;
   }
 
@@ -46,7 +46,7 @@ export class Rows {
     else this.#open(event, event.event, time);
   }
 
-  #open(event: EventRecord, action: Member["action"], time: number): void {
+  #open(event: EventRecord, action: ViewedMember["action"], time: number): void {
     // When returns are not recorded, a getter's one event comes at its end.
     const took = Math.max(0, Math.round((event.duration ?? 0) * 1000));
     const row = this.#begin(event, action, time - took);
@@ -76,7 +76,7 @@ export class Rows {
     if (output !== undefined && this.#wantsValues[this.member.get(row)]) this.output.set(row, this.#intern(output));
   }
 
-  #begin(event: EventRecord, action: Member["action"], time: number): number {
+  #begin(event: EventRecord, action: ViewedMember["action"], time: number): number {
     const parent = event.parent ? this.#ids.get(event.parent) || this.#newRow(event.parent) : 0;
     const known = this.#ids.get(event.id);
     // An id that comes again, as in a file joined to a copy of itself, is a new call.
@@ -102,7 +102,7 @@ export class Rows {
     return this.count;
   }
 
-  #memberOf(event: EventRecord, action: Member["action"]): number {
+  #memberOf(event: EventRecord, action: ViewedMember["action"]): number {
     const source = event.file ? [event.file, event.line, event.column].filter(Boolean).join(":") : "";
     const key = [event.class, event.member, event.kind, action, event.static, source, event.label].join("\0");
     return indexIn(this.#memberIndex, this.members, key, () => {

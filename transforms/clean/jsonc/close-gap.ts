@@ -3,7 +3,7 @@ import type { Document, Node } from "./document.js";
 import { type Gap, isBlank, type Line, readGap } from "./gap.js";
 
 /** Neighbouring items that go. It spans from the item or bracket before them to the one after. */
-export interface Run extends Range {
+export interface RemovedRun extends Range {
   items: Node[];
   container: Node;
   /** Whether the run follows the opening bracket. */
@@ -13,7 +13,7 @@ export interface Run extends Range {
 }
 
 /** What all the runs of a document share. */
-export interface Layout {
+export interface GapLayout {
   document: Document;
   /** The starts of the comments that go too. */
   dropped: ReadonlySet<number>;
@@ -25,7 +25,7 @@ export interface Layout {
 const LONGEST_LOOK_BACK = 500;
 
 /** The text that takes the place of a run. */
-export function closeGap(run: Run, layout: Layout): string {
+export function closeGap(run: RemovedRun, layout: GapLayout): string {
   const { document } = layout;
   const { text } = document;
   const { isFirst, isLast } = run;
@@ -56,7 +56,7 @@ export function closeGap(run: Run, layout: Layout): string {
 }
 
 /** The gaps before, between and after the items. An item that only repeats the spacing before it is passed over. */
-function readRun(run: Run, document: Document): { items: Node[]; gaps: Gap[] } {
+function readRun(run: RemovedRun, document: Document): { items: Node[]; gaps: Gap[] } {
   const { text } = document;
   const items: Node[] = [];
   const gaps: Gap[] = [];
@@ -77,7 +77,7 @@ function readRun(run: Run, document: Document): { items: Node[]; gaps: Gap[] } {
 }
 
 /** The whole lines that stay: comments, with one line for each that lost its item, and one stretch of blank lines. */
-function linesBetween(run: Run, gaps: Gap[], layout: Layout, eol: string): string[] {
+function linesBetween(run: RemovedRun, gaps: Gap[], layout: GapLayout, eol: string): string[] {
   const { document, dropped } = layout;
   const lines: string[] = [];
   /** The gap that the blank lines at the end of `lines` came from. Those that only set off a removed item go. */
@@ -140,12 +140,12 @@ function blankComma(text: string, line: Line): string {
   return `${text.slice(line.start, line.comma)} ${text.slice(line.comma + 1, line.end)}`;
 }
 
-function indentAfter(run: Run, layout: Layout): string {
+function indentAfter(run: RemovedRun, layout: GapLayout): string {
   if (!run.isLast) return indentOfItem(run.items.at(-1) as Node, layout);
   return indentOfLine(layout.document.text, layout.document.valueStart(run.container)).indent;
 }
 
-function indentOfItem(item: Node, { document, indentStep }: Layout): string {
+function indentOfItem(item: Node, { document, indentStep }: GapLayout): string {
   const { start, indent } = indentOfLine(document.text, document.start(item));
   return start <= document.valueStart(document.parent(item)) ? indent + indentStep : indent;
 }

@@ -1,4 +1,4 @@
-import { closeGap, type Layout, type Run } from "./close-gap.js";
+import { closeGap, type GapLayout, type RemovedRun } from "./close-gap.js";
 import { type Document, type Node, ROOT } from "./document.js";
 import { TextBuilder } from "./text-builder.js";
 
@@ -16,7 +16,7 @@ const MOST_SHAPES = 1000;
 export function removeFromText(document: Document, removal: Removal): string {
   const { text } = document;
   const opening = text.slice(0, 4096);
-  const layout: Layout = {
+  const layout: GapLayout = {
     document,
     dropped: removal.comments,
     eol: /\r\n?|\n/.exec(opening)?.[0] ?? "\n",
@@ -53,7 +53,7 @@ export function removeFromText(document: Document, removal: Removal): string {
 }
 
 /** A large file has the same few runs many times over. Without comments, their spacing alone decides the result. */
-function gapCloser(layout: Layout): (run: Run) => string {
+function gapCloser(layout: GapLayout): (run: RemovedRun) => string {
   const { document } = layout;
   const { text } = document;
   const known = Array.from({ length: 4 }, () => new Map<string, string>());

@@ -10,7 +10,7 @@ import { tsconfigTester } from "../tsconfig/tests.js";
 import type { Condition, Inert, Profile } from "./profile.js";
 
 /** A profile applied to one document. */
-export interface Judge {
+export interface ProfileJudge {
   /** Step this down to a node, and pass what it matches there to `reasonToKeep`. */
   matcher: PathMatcher;
   reasonToKeep(node: Node, kind: EmptyKind, matches: readonly number[]): string | undefined;
@@ -25,7 +25,12 @@ const compile = memoized((profile: Profile): { matcher: PathMatcher; meanings: (
 });
 
 /** Applies a profile to the document at `path`. Without a path, what depends on other files is kept. */
-export function createJudge(profile: Profile, document: Document, path: string | undefined, configs: Configs): Judge {
+export function createJudge(
+  profile: Profile,
+  document: Document,
+  path: string | undefined,
+  configs: Configs,
+): ProfileJudge {
   const { matcher, meanings } = compile(profile);
   const pathOf = pathFinder(document);
   const testTsconfig = tsconfigTester(document.text, path, configs);

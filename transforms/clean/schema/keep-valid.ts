@@ -1,10 +1,10 @@
 import { type Document, type Node, ROOT } from "../jsonc/document.js";
-import { type Plan, type Reason, removedNodes } from "../plan.js";
+import { type KeepReason, type RemovalPlan, removedNodes } from "../plan.js";
 import type { Validator } from "./compile.js";
 import { LiveValue } from "./live-value.js";
 
-const NEEDED: Reason = { by: "schema", reason: "the schema needs it" };
-const UNTRIED: Reason = { by: "schema", reason: "the schema may need it" };
+const NEEDED: KeepReason = { by: "schema", reason: "the schema needs it" };
+const UNTRIED: KeepReason = { by: "schema", reason: "the schema may need it" };
 
 /** How many values the search may validate in all. What is still untried after that is kept. */
 const BUDGET = 20_000_000;
@@ -14,7 +14,7 @@ const FEWEST_TRIALS = 100;
  * Takes out of a plan the removals that would make the document invalid.
  * If the document is invalid with or without them, it leaves the plan alone and gives the fault.
  */
-export function keepValid(document: Document, plan: Plan, validate: Validator): string | undefined {
+export function keepValid(document: Document, plan: RemovalPlan, validate: Validator): string | undefined {
   const value = new LiveValue(document);
   let trialsLeft = Math.max(FEWEST_TRIALS, BUDGET / document.size);
   const tryRemoving = (nodes: Node[]): boolean => {
@@ -74,6 +74,6 @@ function removeByHalves(nodes: Node[], tryRemoving: (nodes: Node[]) => boolean):
   return removeByHalves(nodes.slice(0, nodes.length >> 1), tryRemoving).concat(later);
 }
 
-function isBare(document: Document, plan: Plan, node: Node): boolean {
+function isBare(document: Document, plan: RemovalPlan, node: Node): boolean {
   return document.children(node).every((child) => plan.removed[child] === 1);
 }
