@@ -61,8 +61,8 @@ export async function runFilter(
   if (handled) {
     await transformAll(job, [file], undefined, new Interruption(), { command, mode });
     const needed = (await plan(job, [file], report)).filter(({ text }) => text !== undefined);
-    for (const file of needed) {
-      const missing = await settleSupportFile(file, "check");
+    for (const support of needed) {
+      const missing = await settleSupportFile(support, "check");
       const message = `The output needs ${missing?.path}, which is not written when filtering standard input`;
       if (missing) report.notes.push({ level: "warning", message, rule: "support-file" });
     }

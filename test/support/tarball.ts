@@ -5,7 +5,7 @@ import { installed, repository } from "./project.js";
 const versionOf = (name) => JSON.parse(readFileSync(installed(`${name}/package.json`), "utf8")).version;
 
 /** Installs the packed build into a project that has a package.json, with other packages at the versions we use. */
-export function installTarball(project, packages = []) {
+export function installTarball(project, packages = [], flags = []) {
   const npm = (args, cwd) => {
     const result = project.run("npm", args, { cwd });
     if (result.status !== 0) throw new Error(`npm ${args.join(" ")} failed:\n${result.stderr}`);
@@ -17,5 +17,5 @@ export function installTarball(project, packages = []) {
   cpSync(join(repository, "dist"), project.path(".pack/dist"), { recursive: true });
   const tarball = `./.pack/${npm(["pack", "--silent"], ".pack")}`;
   const pinned = packages.map((name) => `${name}@${versionOf(name)}`);
-  npm(["install", "--save-dev", "--prefer-offline", "--no-audit", "--no-fund", tarball, ...pinned], ".");
+  npm(["install", "--save-dev", "--prefer-offline", "--no-audit", "--no-fund", ...flags, tarball, ...pinned], ".");
 }
