@@ -72,7 +72,8 @@ export function editCommand<const Flags extends FlagTable>(command: EditCommand<
         async job(): Promise<Job> {
           if (operand && words.length === 0)
             throw new CodemodError(`Name a ${operand}`, { hint: usage.replace("$0", "codemod") });
-          return command.job(valuesOf(flags, argv, await readStoredOptions(name, commands)), words[0] ?? "", patterns);
+          const stored = readStoredOptions(name, { flags: commands });
+          return command.job(valuesOf(flags, argv, stored.values), words[0] ?? "", patterns);
         },
       });
     },

@@ -14,17 +14,33 @@ const commands = new Map([
     },
   ],
 ]);
+const read = (command, cwd) => readStoredOptions(command, { flags: commands }, cwd).values;
+function thrownBy(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+}
 const manifest = (stored) => `{\n"codemod-kit": ${stored}\n}`;
 
-test("come from the nearest package.json that has any, with paths from there", async () => {
+test("come from the nearest package.json that has any, with paths from there", () => {
   const files = project({
     "package.json": `\ufeff${manifest('{ "clean": { "schema": "s.json" }, "trace": { "class": "A" } }')}`,
     "p/package.json": '{ "devDependencies": { "codemod-kit": "1" }, "broken": }',
     "repo/.git": "",
   });
-  expect(await readStoredOptions("clean", commands, files.path("p"))).toEqual({ schema: files.path("s.json") });
-  expect(await readStoredOptions("trace", commands, files.path("p"))).toEqual({ class: ["A"] });
-  expect(await readStoredOptions("trace", commands, files.path("repo"))).toEqual({});
+  expect(read("clean", files.path("p"))).toEqual({ schema: files.path("s.json") });
+  expect(read("trace", files.path("p"))).toEqual({ class: ["A"] });
+  expect(read("trace", files.path("repo"))).toEqual({});
+});
+
+test("a reader that knows one command passes over the sections of the others", () => {
+  const files = project({ "package.json": manifest('{ "run": 1, "trace": { "class": "A" } }'), "src/a.js": "" });
+  expect(readStoredOptions("trace", { flags: commands, partial: true }, files.path("src"))).toEqual({
+    values: { class: ["A"] },
+    folder: files.root,
+  });
 });
 
 test.each([
@@ -50,9 +66,9 @@ test.each([
   ['{ "trace": { "class": ["A", 1] } }', '2:44: "class" must be a string or a list of strings', undefined],
   ['{ "clean": { "comments": "dorp" } }', '2:41: "comments" cannot be "dorp"', 'Did you mean "drop"?'],
   ['{ "clean": {} "trace": {} }', "2:30: Cannot read the stored options: comma expected", undefined],
-])("%s is an error", async (stored, message, hint) => {
+])("%s is an error", (stored, message, hint) => {
   const { root } = project({ "package.json": manifest(stored) });
-  const error = await readStoredOptions("clean", commands, root).catch((thrown) => thrown);
+  const error = thrownBy(() => read("clean", root));
   expect([error.message.replace(/^.*package\.json:/, ""), error.hint]).toEqual([message, hint]);
 });
 

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { isAbsolute, resolve, sep } from "node:path";
+import { resolve, sep } from "node:path";
 import type picomatch from "picomatch";
 import { isWithin, shownPath, slashed } from "../files/paths.js";
 
@@ -29,11 +29,11 @@ export function withSlashes(pattern: string): string {
   return pattern.replace(pattern.includes("/") && sep === "/" ? /\\(?![[\](){}])/g : /\\/g, "/");
 }
 
+const withoutLastSlash = (pattern: string): string => withSlashes(pattern).replace(/(?<=.)\/+$/, "");
+
 /** Leading folders that exist are taken literally, so that `app/[id]/*.tsx` means what it looks like. */
 export function parseGlob(pattern: string, cwd: string): Glob {
-  const parts = withSlashes(pattern)
-    .replace(/(?<=.)\/+$/, "")
-    .split("/");
+  const parts = withoutLastSlash(pattern).split("/");
   let base = cwd;
   while (parts.length > 1) {
     const part = parts[0] as string;
@@ -62,26 +62,29 @@ export function parseGlob(pattern: string, cwd: string): Glob {
 }
 
 /**
- * A test of absolute paths against patterns to leave out. Each also covers what lies under a folder that it matches,
- * and one without a slash matches a name at any depth.
+ * A test of absolute paths against a path or a glob, which also covers what lies under a folder that it matches.
+ * A pattern with a slash counts from `cwd`, and one without matches a name at any depth.
  */
+export function fileMatcher(written: string, cwd: string): (path: string) => boolean {
+  const pattern = withoutLastSlash(written);
+  if (!/[\\/]|^\.{0,2}$/.test(written)) {
+    const test = isGlob(pattern) ? matcher(pattern) : undefined;
+    return (path) =>
+      shownPath(path, cwd)
+        .split("/")
+        .some((name) => name !== ".." && (name === pattern || test?.(name)));
+  }
+  const literal = resolve(cwd, pattern);
+  if (!isGlob(pattern) || existsSync(literal)) return (path) => isWithin(literal, path);
+  const globs = [parseGlob(pattern, cwd), parseGlob(`${pattern}/**/*`, cwd)];
+  const covers = (path: string): boolean => globs.some((glob) => glob.matches(path)) || isWithin(literal, path);
+  if (!pattern.startsWith("**/")) return covers;
+  // "At any depth" also holds for files outside the working folder.
+  return (path) => covers(resolve(cwd, shownPath(path, cwd).replace(/^(?:\.\.\/)+/, "")));
+}
+
+/** Whether any pattern covers a path, by {@link fileMatcher}. As in .gitignore, `dist/` is a name at any depth. */
 export function exclusion(patterns: readonly string[], cwd: string): (path: string) => boolean {
-  const tests = patterns.filter(Boolean).map((written): ((path: string) => boolean) => {
-    const pattern = withSlashes(written).replace(/(?<=.)\/+$/, "");
-    if (!pattern.includes("/") && !isAbsolute(pattern)) {
-      const test = isGlob(pattern) ? matcher(pattern) : undefined;
-      return (path) =>
-        shownPath(path, cwd)
-          .split("/")
-          .some((name) => name !== ".." && (name === pattern || test?.(name)));
-    }
-    const literal = resolve(cwd, pattern);
-    if (!isGlob(pattern) || existsSync(literal)) return (path) => isWithin(literal, path);
-    const globs = [parseGlob(pattern, cwd), parseGlob(`${pattern}/**/*`, cwd)];
-    const covers = (path: string): boolean => globs.some((glob) => glob.matches(path));
-    if (!pattern.startsWith("**/")) return covers;
-    // "At any depth" also holds for files outside the working folder.
-    return (path) => covers(resolve(cwd, shownPath(path, cwd).replace(/^(?:\.\.\/)+/, "")));
-  });
+  const tests = patterns.filter(Boolean).map((pattern) => fileMatcher(withoutLastSlash(pattern), cwd));
   return (path: string): boolean => tests.some((test) => test(path));
 }

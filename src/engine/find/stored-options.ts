@@ -1,5 +1,7 @@
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
+import type * as JsoncParser from "jsonc-parser";
 import type { Options } from "yargs";
 import { CodemodError } from "../errors.js";
 import { shownPath, slashed, upwards } from "../files/paths.js";
@@ -27,30 +29,48 @@ interface Fault {
 /** Whether a flag may be given more than once. */
 export const repeats = (flag: Options): boolean => flag.array === true || flag.type === "array";
 
+/** What one package.json stores for a command. */
+export interface StoredOptions {
+  /** By flag name. A flag that repeats has a list. Paths, and `exclude` patterns with a slash, are absolute. */
+  values: Fields;
+  /** The folder of the package.json. */
+  folder: string;
+}
+
+/** The flags of each command whose section is to be checked. */
+export interface Sections {
+  flags: ReadonlyMap<string, FlagTable>;
+  /** Whether these are only some of the commands, so that any other section is passed over. */
+  partial?: boolean;
+}
+
 /**
  * The options stored for a command in the nearest package.json that has any, up to the root of the repository.
- * Every section is checked against `commands`. Paths, which `normalize` marks, come back absolute.
+ * A mistake in them is a `CodemodError` with its place.
  */
-export async function readStoredOptions(
-  command: string,
-  commands: ReadonlyMap<string, FlagTable>,
-  cwd: string = process.cwd(),
-): Promise<Fields> {
+export function readStoredOptions(command: string, sections: Sections, cwd: string = process.cwd()): StoredOptions {
   for (const folder of upwards(cwd)) {
-    const path = join(folder, "package.json");
-    const text = textOf(path);
-    const stored = text.includes(`"${KEY}"`) ? await storedIn(path, text) : undefined;
-    if (stored !== undefined) {
-      const [fault] = faultsOf(stored, commands);
-      if (fault) throw await locate(path, text, fault);
-      const section = Object.entries((stored as Record<string, Fields>)[command] ?? {});
-      const flags = commands.get(command) as FlagTable;
-      return Object.fromEntries(section.map(([name, value]) => [name, anchored(name, value, flags, dirname(path))]));
-    }
+    const stored = storedInFolder(command, sections, folder);
+    if (stored) return stored;
     if (existsSync(join(folder, ".git"))) break;
   }
-  return {};
+  return { values: {}, folder: cwd };
 }
+
+function storedInFolder(command: string, sections: Sections, folder: string): StoredOptions | undefined {
+  const path = join(folder, "package.json");
+  const text = textOf(path);
+  const stored = text.includes(`"${KEY}"`) ? storedIn(path, text) : undefined;
+  if (stored === undefined) return undefined;
+  const [fault] = faultsOf(stored, sections);
+  if (fault) throw locate(path, text, fault);
+  const flags = sections.flags.get(command) as FlagTable;
+  const section = Object.entries((stored as Record<string, Fields>)[command] ?? {});
+  const values = Object.fromEntries(section.map(([name, value]) => [name, anchored(name, value, flags, folder)]));
+  return { values, folder };
+}
+
+const jsoncParser = (): typeof JsoncParser => createRequire(import.meta.url)("jsonc-parser");
 
 function textOf(path: string): string {
   try {
@@ -60,12 +80,12 @@ function textOf(path: string): string {
   }
 }
 
-async function storedIn(path: string, text: string): Promise<unknown> {
+function storedIn(path: string, text: string): unknown {
   try {
     return (JSON.parse(text) as Fields | null)?.[KEY];
   } catch {
-    const { parse, printParseErrorCode } = await import("jsonc-parser");
-    const errors: import("jsonc-parser").ParseError[] = [];
+    const { parse, printParseErrorCode } = jsoncParser();
+    const errors: JsoncParser.ParseError[] = [];
     const stored = (parse(text, errors, { allowTrailingComma: true }) as Fields | undefined)?.[KEY];
     // A broken file that only depends on this package stores nothing, and is no reason to stop.
     if (!errors[0] || stored === undefined) return stored;
@@ -76,11 +96,12 @@ async function storedIn(path: string, text: string): Promise<unknown> {
   }
 }
 
-function* faultsOf(stored: unknown, commands: ReadonlyMap<string, FlagTable>): Generator<Fault> {
+function* faultsOf(stored: unknown, { flags: commands, partial }: Sections): Generator<Fault> {
   if (!isObject(stored)) return yield { at: [], message: `"${KEY}" must be an object with a section for each command` };
   for (const [command, section] of Object.entries(stored)) {
     const flags = commands.get(command);
     if (!flags) {
+      if (partial) continue;
       const owner = [...commands].find(([, table]) => Object.hasOwn(table, command))?.[0];
       const hint = owner
         ? `Put it in the section of its command, such as "${owner}".`
@@ -124,8 +145,8 @@ function anchored(name: string, value: unknown, flags: FlagTable, folder: string
   return repeats(flag) ? [value].flat().map(anchor) : anchor(value);
 }
 
-async function locate(path: string, text: string, { at, inKey, message, hint }: Fault): Promise<CodemodError> {
-  const { findNodeAtLocation, parseTree } = await import("jsonc-parser");
+function locate(path: string, text: string, { at, inKey, message, hint }: Fault): CodemodError {
+  const { findNodeAtLocation, parseTree } = jsoncParser();
   const root = parseTree(text);
   const node = root && findNodeAtLocation(root, [KEY, ...at]);
   return errorAt(path, text, (inKey ? node?.parent : node)?.offset ?? 0, message, hint);
