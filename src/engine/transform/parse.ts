@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
 import { CodemodError, isStackOverflow, tooDeep } from "../errors.js";
+import { isComponent, readComponent } from "./component.js";
 import { typescript } from "./typescript.js";
 
 const MB = 2 ** 20;
@@ -23,15 +24,18 @@ export const isDirective = (node: ts.Statement): boolean =>
 
 /**
  * Parses JavaScript or TypeScript into compiler nodes, without JSDoc, and throws a `CodemodError` at the first syntax
- * error. Nodes know their `parent` unless `parents` is `false`, which is faster.
+ * error. Nodes know their `parent` unless `parents` is `false`, which is faster. Of a component it parses the script
+ * blocks, so the result's `text` has the markup blanked out.
  */
 export function parseSource(path: string, text: string, { parents = true }: { parents?: boolean } = {}): ts.SourceFile {
   checkSourceSize(text);
   const { createSourceFile, ScriptTarget, JSDocParsingMode } = typescript();
   const options = { languageVersion: ScriptTarget.Latest, jsDocParsingMode: JSDocParsingMode.ParseNone };
+  const component = isComponent(path) ? readComponent(path, text) : undefined;
+  const kind = scriptKindOf(component ? `.${component.language}` : path);
   let file: ts.SourceFile;
   try {
-    file = createSourceFile(path, text, options, parents, scriptKindOf(path));
+    file = createSourceFile(path, component?.code ?? text, options, parents, kind);
   } catch (error) {
     // The parser is one shared object, which only forgets a file when it finishes one.
     createSourceFile("empty.ts", "", options);
