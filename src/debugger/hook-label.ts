@@ -6,6 +6,14 @@ export interface HookChoice {
   attach: boolean;
 }
 
+/** The environment variable that carries a {@link PreloadChoice}, as JSON, to programs whose source has no hooks. */
+export const HOOKS_VARIABLE = "CODEMOD_HOOKS";
+
+export interface PreloadChoice extends HookChoice {
+  /** The real paths of the scripts to arm. With none, every program is armed. */
+  entries: string[];
+}
+
 const LABEL = /["'`]codemod hooks((?: --on-signal SIG[A-Z\d]+| --on-exception| --on-start| --attach)+)["'`]/;
 
 /** The string that a hooked file holds. It reads as the command that made it, and survives compilers and bundlers. */

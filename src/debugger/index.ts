@@ -1,20 +1,13 @@
 import { arm, DEFAULT_LIMIT } from "./program/agent.js";
 import { onMainThread } from "./program/host.js";
 import { checkSignal } from "./program/signals.js";
-import { WORKER_FILE } from "./protocol.js";
+import { packageWorkerFile } from "./worker-file.js";
 
 /** Options for {@link debugOnException}. */
 export interface DebugOnExceptionOptions {
   /** The most frames to print. Default: 100. */
   limit?: number;
 }
-
-// Not `distFile`, whose static import of node:module would break a browser bundle.
-const workerFile = (): string =>
-  process
-    .getBuiltinModule("node:module")
-    .createRequire(import.meta.url)
-    .resolve(`#dist/${WORKER_FILE}`);
 
 /**
  * Opens a console where the program is when a signal arrives. SIGINT (Ctrl-C) stops even a busy loop; other signals
@@ -25,7 +18,7 @@ const workerFile = (): string =>
 export function debugOnSignal(signal: string = "SIGINT"): () => void {
   if (!onMainThread()) return () => {};
   checkSignal(signal);
-  return arm({ signals: [signal] }, workerFile);
+  return arm({ signals: [signal] }, packageWorkerFile);
 }
 
 /**
@@ -38,5 +31,5 @@ export function debugOnException({ limit = DEFAULT_LIMIT }: DebugOnExceptionOpti
   if (!(limit >= 1 && (Number.isInteger(limit) || limit === Infinity))) {
     throw new RangeError(`limit must be a whole number of frames, 1 or more, but is ${String(limit)}.`);
   }
-  return arm({ exceptions: true, limit }, workerFile);
+  return arm({ exceptions: true, limit }, packageWorkerFile);
 }

@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
 import { constants } from "node:os";
+import { resolve } from "node:path";
 import type { ArgumentsCamelCase, Argv, CommandModule } from "yargs";
-import type { HookChoice } from "../../src/debugger/hook-label.js";
+import { HOOKS_VARIABLE, type HookChoice, type PreloadChoice } from "../../src/debugger/hook-label.js";
 import { checkSignal } from "../../src/debugger/program/signals.js";
 import { CodemodError } from "../../src/engine/errors.js";
+import { realPath } from "../../src/engine/files/paths.js";
 
 /** The flags that say where hooks go and what they stop for. Pass a command that has them to {@link withBareSignal}. */
 export const hookFlags = {
@@ -61,4 +63,26 @@ export function choiceOf({ onSignal = [], onException, onStart = false, attach =
     }
   });
   return { signals, exceptions: onException ?? !chosen, start: onStart, attach };
+}
+
+/** The real paths of the files that `--entry` names. */
+export function entriesOf({ entry = [] }: HookFlags): string[] {
+  return entry.map((path) => {
+    const found = [resolve(path), resolve(path.replaceAll("\\", "/"))].find(existsSync);
+    if (!found) throw new CodemodError(`--entry ${path}: there is no such file`);
+    return realPath(found);
+  });
+}
+
+/** Whether any flag asks for hooks, for commands that arm none by default. */
+export function asksForHooks({ entry = [], onSignal = [], onException, onStart, attach }: HookFlags): boolean {
+  return Boolean(entry.length > 0 || onSignal.length > 0 || onException || onStart || attach);
+}
+
+/** The variables that make `armFromEnvironment` arm a command's programs. There are none unless a flag asks. */
+export function hooksEnvironment(flags: HookFlags): Record<string, string> {
+  if (!asksForHooks(flags)) return {};
+  return {
+    [HOOKS_VARIABLE]: JSON.stringify({ ...choiceOf(flags), entries: entriesOf(flags) } satisfies PreloadChoice),
+  };
 }

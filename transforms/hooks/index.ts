@@ -1,12 +1,11 @@
-import { existsSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { writeLabel } from "../../src/debugger/hook-label.js";
 import { CodemodError } from "../../src/engine/errors.js";
 import { realPath, shownPath } from "../../src/engine/files/paths.js";
 import type { Job, Outcome, SupportFile } from "../../src/engine/job.js";
 import { defineTransform } from "../../src/engine/transform/define.js";
 import { packageRoot } from "../support-folder.js";
-import { choiceOf, type HookFlags } from "./flags.js";
+import { choiceOf, entriesOf, type HookFlags } from "./flags.js";
 import { insertHooks } from "./insert.js";
 import { PackageEntries } from "./package-entries.js";
 import { hookSupportFiles, isHooked } from "./support.js";
@@ -29,7 +28,7 @@ const MOST_NAMED = 3;
 /** Hooks the entry points among a job's files. `alsoEntry` can pick more, unless `--entry` names them. */
 export function hooking(flags: HookFlags, alsoEntry?: (path: string) => boolean): Hooking {
   const label = writeLabel(choiceOf(flags));
-  const named = (flags.entry ?? []).map(realEntry);
+  const named = entriesOf(flags);
   const owners = new Map<string, PackageEntries>();
   const inserted = new Set<string>();
   let hooked: string[] = [];
@@ -77,10 +76,4 @@ export function hooking(flags: HookFlags, alsoEntry?: (path: string) => boolean)
       return `debugger hooks in ${hooked.length > MOST_NAMED ? `${hooked.length} entry points` : names}`;
     },
   };
-}
-
-function realEntry(path: string): string {
-  const found = [resolve(path), resolve(path.replaceAll("\\", "/"))].find(existsSync);
-  if (!found) throw new CodemodError(`--entry ${path}: there is no such file`);
-  return realPath(found);
 }
