@@ -1,0 +1,118 @@
+import { now, setting, timeOrigin, warnOnce } from "./host.js";
+import { declaredSlots, Locals } from "./lines-locals.js";
+import { Loop } from "./lines-loop.js";
+import { type LineEvent, Place, type Probe, type Reader } from "./lines-probe.js";
+
+export type { LineEvent, Probe };
+
+const DEFAULT_ROUNDS = 5;
+
+/** The statement that is running. What it changed is read when the next one begins. */
+interface Running {
+  line: number;
+  level: number;
+  read: Reader;
+}
+
+/** Records the lines of one call. Its methods run in the user's function, so they never throw. */
+export class LineLog {
+  readonly #write: (event: LineEvent) => void;
+  readonly #loops: Loop[] = [];
+  /** The statements whose callbacks are running. */
+  readonly #waiting: (Running | undefined)[] = [];
+  /** Gone once the call is over: a callback that outlives it must not keep its values alive. */
+  #locals: Locals | undefined = new Locals();
+  #running: Running | undefined;
+  #lastLine = 0;
+
+  constructor(write: (event: LineEvent) => void) {
+    this.#write = write;
+  }
+
+  step(...[place, line, level, read]: Probe): void {
+    if (!this.#locals) return;
+    try {
+      if (place === Place.callback) this.#waiting.push(this.#running);
+      // `for (x of list)` has assigned `x` by now, which is not the work of the statement before.
+      else this.#finish(place === Place.round && read ? declaredSlots(read) : undefined);
+      if (place === Place.callbackEnd) this.#running = this.#waiting.pop();
+      if (!read) return;
+      this.#leaveLoops(level);
+      const repeats = place !== Place.statement && this.#beginRound(line, level);
+      if (repeats || line !== this.#lastLine) this.#add({ event: "line", time: timeOrigin + now(), line });
+      this.#running = { line, level, read };
+    } catch {
+      // The stack is full.
+    }
+  }
+
+  close(): void {
+    try {
+      this.#finish(undefined);
+      this.#leaveLoops(0);
+    } catch {
+      // The stack is full.
+    }
+    this.#locals = undefined;
+  }
+
+  #finish(except: Set<number> | undefined): void {
+    const running = this.#running;
+    this.#running = undefined;
+    const values = running && this.#locals?.changes(running.read, except);
+    if (!running || !values) return;
+    this.#leaveLoops(running.level);
+    this.#add({ event: "locals", time: timeOrigin + now(), line: running.line, values });
+  }
+
+  /** Tells whether the loop has had a round before. */
+  #beginRound(line: number, level: number): boolean {
+    let loop = this.#loops.at(-1);
+    const repeats = loop?.level === level && loop.line === line;
+    if (!loop || !repeats) {
+      this.#leaveLoops(level - 1);
+      loop = new Loop(line, level, keptRounds(), this.#loops.at(-1)?.add ?? this.#write);
+      this.#loops.push(loop);
+      closeAtExit(this);
+    }
+    loop.nextRound();
+    return repeats;
+  }
+
+  #leaveLoops(level: number): void {
+    while ((this.#loops.at(-1)?.level ?? 0) > level) {
+      this.#loops.pop()?.end();
+      if (this.#loops.length === 0) looping?.delete(this);
+    }
+  }
+
+  #add(event: LineEvent): void {
+    this.#lastLine = event.line;
+    (this.#loops.at(-1)?.add ?? this.#write)(event);
+  }
+}
+
+let looping: Set<LineLog> | undefined;
+
+/** When the program exits inside a loop, or hangs there, its last rounds are the ones that matter. */
+function closeAtExit(log: LineLog): void {
+  if (!looping) {
+    const logs = new Set<LineLog>();
+    looping = logs;
+    globalThis.process?.on?.("exit", () => {
+      for (const open of logs) open.close();
+    });
+  }
+  looping.add(log);
+}
+
+let rounds: number | undefined;
+
+function keptRounds(): number {
+  if (rounds !== undefined) return rounds;
+  const given = setting("CODEMOD_TRACE_ROUNDS") ?? String(DEFAULT_ROUNDS);
+  const isCount = /^[1-9]\d*$/.test(given);
+  if (!isCount) warnOnce("rounds", `CODEMOD_TRACE_ROUNDS is ${JSON.stringify(given)}, not a count; ignoring it`);
+  rounds = isCount ? Number(given) : DEFAULT_ROUNDS;
+  return rounds;
+}

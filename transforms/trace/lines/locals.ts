@@ -1,0 +1,73 @@
+import type { ts } from "ts-morph";
+import { typescript } from "../../../src/engine/transform/typescript.js";
+import { Trait } from "../../../src/runtime/lines-probe.js";
+import { isSecretName } from "../../../src/runtime/secrets.js";
+import { boundNames } from "../scope.js";
+
+/** A variable that probes read. Its `name` is also the code that reads it. */
+export interface Local {
+  slot: number;
+  name: string;
+  traits: number;
+}
+
+/** The locals that are sure to be initialised at a place. One is left out while another of its name shadows it. */
+export type Visible = ReadonlyMap<string, Local>;
+
+/** What declares names. */
+export type Declaring = ts.VariableDeclaration | ts.ParameterDeclaration;
+
+export const including = (visible: Visible, locals: Local[]): Visible =>
+  new Map([...visible, ...locals.map((local) => [local.name, local] as const)]);
+
+export const without = (visible: Visible, names: string[]): Visible =>
+  new Map([...visible].filter(([name]) => !names.includes(name)));
+
+export const isLexical = (list: ts.VariableDeclarationList): boolean =>
+  (list.flags & typescript().NodeFlags.BlockScoped) !== 0;
+
+/** The names that belong to the block of these statements, from its first line on. */
+export function lexicalNames(statements: readonly ts.Statement[]): string[] {
+  const ts = typescript();
+  return statements.flatMap((statement) => {
+    if (!ts.isVariableStatement(statement)) return (statement as ts.DeclarationStatement).name?.text ?? [];
+    const list = statement.declarationList;
+    return isLexical(list) ? list.declarations.flatMap(({ name }) => boundNames(name)) : [];
+  });
+}
+
+/** The names that a declaration binds. One is a secret by its own name, or by that of what it is taken from. */
+export function declaredNames(node: Declaring | ts.BindingElement, inSecret = false): Omit<Local, "slot">[] {
+  const ts = typescript();
+  const { name, initializer } = node;
+  const key = ts.isBindingElement(node) ? node.propertyName : undefined;
+  const isSecret = inSecret || [key, initializer].some((source) => source && isSecretSource(source));
+  if (!ts.isIdentifier(name)) {
+    return name.elements.flatMap((element) => (ts.isBindingElement(element) ? declaredNames(element, isSecret) : []));
+  }
+  return [{ name: name.text, traits: isSecret || isSecretName(name.text) ? Trait.secret : 0 }];
+}
+
+/** Whether an expression gives what is named as a secret: `user.password`, `await getToken()`, `env["API_KEY"] ?? ""`. */
+export function isSecretSource(node: ts.Node): boolean {
+  const ts = typescript();
+  if (ts.isMemberName(node)) return isSecretName(node.text);
+  if (ts.isPropertyAccessExpression(node)) return isSecretName(node.name.text);
+  if (ts.isElementAccessExpression(node)) {
+    return ts.isStringLiteralLike(node.argumentExpression) && isSecretName(node.argumentExpression.text);
+  }
+  if (ts.isCallExpression(node)) {
+    // As in `headers.get("authorization")`.
+    const [key, ...more] = node.arguments;
+    const asksForSecret = key && more.length === 0 && ts.isStringLiteralLike(key) && isSecretName(key.text);
+    return asksForSecret || isSecretSource(node.expression);
+  }
+  if (ts.isBinaryExpression(node)) return [node.left, node.right].some(isSecretSource);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].some(isSecretSource);
+  const passesOn =
+    ts.isAwaitExpression(node) ||
+    ts.isParenthesizedExpression(node) ||
+    ts.isNonNullExpression(node) ||
+    ts.isAssertionExpression(node);
+  return passesOn && isSecretSource(node.expression);
+}
