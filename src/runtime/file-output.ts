@@ -1,14 +1,14 @@
 import type { ByteBlock } from "./byte-block.js";
-import { type EventName, FORMAT_VERSION, type TraceEvent } from "./events.js";
-import { builtin, isOn, setting, warnOnce } from "./host.js";
+import { type EventName, FORMAT_VERSION, LATEST_FORMAT, type NewRecord, type TraceEvent } from "./events.js";
+import { builtin, isOn, now, setting, timeOrigin, warnOnce } from "./host.js";
 import type { Site } from "./site.js";
 import { TraceFile } from "./trace-file.js";
-import type { Output } from "./tracer.js";
+import { type FileOutput, type Output, state } from "./tracer.js";
 
 const DEFAULT_LIMIT = 2 ** 30;
 
 /** Writes each event as a line of JSON. Gives `undefined` where there is no file system. */
-export function fileOutput(path: string): Output | undefined {
+export function fileOutput(path: string): FileOutput | undefined {
   const fs = builtin("fs");
   const resolved = builtin("path")?.resolve(path);
   if (!fs || !resolved) return undefined;
@@ -26,7 +26,15 @@ export function fileOutput(path: string): Output | undefined {
     return Buffer.from(json.slice(0, -2));
   };
 
-  return (event, site) => {
+  const write = (record: NewRecord): void => {
+    if (file.closed) return;
+    const line = file.startLine();
+    line.json({ v: LATEST_FORMAT, ...record });
+    line.ascii("\n");
+    file.endLine(timeOrigin + now());
+  };
+
+  const event: Output = (event, site) => {
     if (file.closed) return;
     const line = file.startLine();
     site.heads[event.event] ??= head(site, event.event);
@@ -39,9 +47,11 @@ export function fileOutput(path: string): Output | undefined {
       line.digits(event.parent);
       line.ascii('"');
     }
+    writeValue(line, ',"test":', state.currentTest?.());
     writeDetails(line, event);
     file.endLine(event.time);
   };
+  return { event, write, writer, id: (number) => `${run}-${number}` };
 }
 
 function writeDetails(line: ByteBlock, event: TraceEvent): void {
@@ -74,7 +84,7 @@ function writeValue(line: ByteBlock, lead: string, value: unknown): void {
 
 /** Sets this runtime's ids apart. It leaves `Math.random` alone, which a program may have seeded or mocked. */
 function runName(pid: number, thread: number): string {
-  const microseconds = (process.hrtime.bigint() / 1000n) % 36n ** 5n;
+  const microseconds = Math.floor((timeOrigin + now()) * 1000) % 36 ** 5;
   return [pid.toString(36), thread.toString(36), microseconds.toString(36)].join(".");
 }
 

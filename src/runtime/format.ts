@@ -18,9 +18,14 @@ export function formatValue(value: Captured | undefined): string {
   return value === undefined ? "undefined" : printable(show(value));
 }
 
+/** `Cart.add` for a member, and the name alone for a function. It is not yet {@link printable}. */
+export function shownName(named: Pick<TraceEvent, "class" | "member">): string {
+  return named.class === "" ? named.member : `${named.class}.${named.member}`;
+}
+
 /** What an event starts, on one printable line: `Cart.add(2)`, `new Cart()`, `get Cart.total`, `set Cart.size = 3`. */
 export function formatStart(event: Named): string {
-  const name = printable(`${event.class}.${event.member}`);
+  const name = printable(shownName(event));
   if (event.event === "set") return `set ${name} = ${formatValue(event.value)}`;
   if (event.event === "get" || event.event === "del") return `${event.event} ${name}`;
   const args = (event.args ?? []).map(formatValue).join(", ");

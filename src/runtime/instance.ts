@@ -4,6 +4,7 @@ import { fileOutput } from "./file-output.js";
 import { setFilter } from "./filter.js";
 import { setting, warnOnce } from "./host.js";
 import { followPromises } from "./promise-scopes.js";
+import { endTest, followTests, startTest, writeSource } from "./records.js";
 import { RUNTIME_KEY } from "./table.js";
 import { type LiveEvent, state } from "./tracer.js";
 import { treeOutput } from "./tree-output.js";
@@ -16,12 +17,26 @@ export interface Runtime {
   setFilter: typeof setFilter;
   subscribe: typeof subscribe;
   wrap: typeof wrap;
+  followTests: typeof followTests;
+  startTest: typeof startTest;
+  endTest: typeof endTest;
+  writeSource: typeof writeSource;
 }
 
 /** The one runtime of this thread. The package holds a copy, and so does each traced project; the first to load serves all. */
 export function runtime(): Runtime {
   if (!(RUNTIME_KEY in globalThis)) {
-    const value: Runtime = { attach, quietReads, setFilter, subscribe, wrap };
+    const value: Runtime = {
+      attach,
+      quietReads,
+      setFilter,
+      subscribe,
+      wrap,
+      followTests,
+      startTest,
+      endTest,
+      writeSource,
+    };
     Object.defineProperty(globalThis, RUNTIME_KEY, { value, configurable: true });
     applySettings();
   }

@@ -1,11 +1,21 @@
 import { capture } from "./capture.js";
-import type { EventName, TraceEvent } from "./events.js";
+import type { EventName, NewRecord, TraceEvent } from "./events.js";
 import { formatValue } from "./format.js";
 import { now, timeOrigin, warnOnce } from "./host.js";
 import type { Site } from "./site.js";
 
 export type LiveEvent = TraceEvent<unknown>;
 export type Output = (event: TraceEvent, site: Site) => void;
+
+/** The trace file, as the rest of the runtime sees it. */
+export interface FileOutput {
+  event: Output;
+  /** Writes a line that is no event. */
+  write(record: NewRecord): void;
+  /** A number of this runtime as an id in the file, where it is unique among all writers. */
+  id(number: number): string;
+  readonly writer: { pid: number; thread: number };
+}
 
 /** A running call, as the code inside it sees it. */
 export interface Scope {
@@ -23,10 +33,12 @@ interface State {
   scope: Scope | undefined;
   hooks: readonly ((event: TraceEvent) => void)[];
   liveHooks: readonly ((event: LiveEvent) => void)[];
-  file: Output | undefined;
+  file: FileOutput | undefined;
   /** Prints only while no hook or file takes the events. */
   tree: Output | undefined;
   lastId: number;
+  /** Gives the id of the test that the running code belongs to. */
+  currentTest: (() => string | undefined) | undefined;
 }
 
 export const state: State = {
@@ -38,6 +50,7 @@ export const state: State = {
   file: undefined,
   tree: undefined,
   lastId: 0,
+  currentTest: undefined,
 };
 
 /** An event with all but the rare keys in place, so that most events share one shape. */
@@ -98,7 +111,7 @@ export function emit(live: LiveEvent, site: Site, own?: (event: TraceEvent) => v
   const prints = tree !== undefined && !own && !file && hooks.length + liveHooks.length === 0;
   if (!prints && !own && !file && hooks.length === 0) return;
   const event = captureValues(live, site);
-  if (file) file(event, site);
+  if (file) file.event(event, site);
   if (prints) tree(event, site);
   if (own) shielded(own, event);
   for (let i = 0; i < hooks.length; i++) shielded(hooks[i] as (event: TraceEvent) => void, event);

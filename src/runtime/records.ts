@@ -1,0 +1,38 @@
+// The lines of a trace file that are no events. Without a trace file, nothing is written.
+import { capture } from "./capture.js";
+import type { TestOutcome, TestStartRecord } from "./events.js";
+import { now, timeOrigin } from "./host.js";
+import { state } from "./tracer.js";
+
+const openTests = new Map<string, Omit<TestStartRecord, "v" | "event">>();
+
+/** Sets the function that is asked, whenever a call begins, for the id of the test that it belongs to. */
+export function followTests(currentTest: () => string | undefined): void {
+  state.currentTest = currentTest;
+}
+
+/** Writes that an attempt at a test begins, and gives its id. */
+export function startTest(test: { name: string; file?: string }): string {
+  const number = ++state.lastId;
+  const { file } = state;
+  if (!file) return String(number);
+  const start = { id: file.id(number), name: test.name, file: test.file, time: timeOrigin + now(), ...file.writer };
+  openTests.set(start.id, start);
+  file.write({ event: "test", ...start });
+  return start.id;
+}
+
+/** Writes a test's outcome, once. `thrown` is the program's own value. */
+export function endTest(id: string, outcome: TestOutcome, thrown?: unknown): void {
+  const start = openTests.get(id);
+  if (!start) return;
+  openTests.delete(id);
+  const time = timeOrigin + now();
+  const error = thrown === undefined ? undefined : capture(thrown);
+  state.file?.write({ event: "test-end", ...start, time, duration: time - start.time, outcome, error });
+}
+
+/** Writes the text of a file, under the name that its events give it. */
+export function writeSource(file: string, text: string): void {
+  state.file?.write({ event: "source", file, text });
+}
