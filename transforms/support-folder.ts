@@ -5,6 +5,16 @@ import { isWithin, realPath, slashed, upwards } from "../src/engine/files/paths.
 /** The folder that holds what traced and hooked programs load, so that they need nothing installed. */
 export const SUPPORT_FOLDER = ".codemod-kit";
 
+/** Goes first in each script of the support folder, so that linters, formatters and coverage pass over it. */
+export const SUPPORT_HEADER = `// Written by codemod-kit. \`codemod untrace\` removes this folder.
+// biome-ignore-all lint: generated
+// biome-ignore-all format: generated
+// biome-ignore-all assist: generated
+/* eslint-disable */ /* eslint no-empty: 1 */
+/* istanbul ignore file -- @preserve */ /* v8 ignore start */
+// @ts-nocheck
+`;
+
 /**
  * The nearest folder above a file with a package.json. Failing that, the working folder or the file's own.
  * Links are followed, as Node follows them when it loads the file.

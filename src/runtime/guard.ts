@@ -1,3 +1,5 @@
+import type { Probe } from "./lines.js";
+
 /**
  * What a traced body calls. Traced source outlives the release that wrote it, so these names and
  * their meanings never change. Each method that takes a value hands it back.
@@ -21,6 +23,8 @@ export interface Guard {
   woke(value?: unknown): unknown;
   /** The body is about to loop over this with `for await`, or to delegate to it with `yield*`. */
   each<T>(iterable: T): T;
+  /** A statement is about to run. Only code that is traced in memory calls this. */
+  line?(...probe: Probe): void;
 }
 
 const same = <T>(value: T): T => value;
@@ -36,4 +40,5 @@ export const IDLE: Guard = {
   back: same,
   woke: same,
   each: same,
+  line(): void {},
 };

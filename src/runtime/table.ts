@@ -1,7 +1,10 @@
 import type { SiteSource } from "./site.js";
 
 /** The name of the global through which traced files find the runtime. Its number is the format of traced source. */
-export const RUNTIME_KEY = "__codemodKit1";
+export const RUNTIME_KEY = "__codemodKit2";
+
+/** The global that source in format 1 looks for. The same `attach` serves it. */
+export const FORMAT_1_KEY = "__codemodKit1";
 
 /**
  * What a guard stands in. `derived` is a constructor that passes `() => this`, and `arrow` passes its parameters,

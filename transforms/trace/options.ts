@@ -7,12 +7,18 @@ export interface TraceOptions {
   class?: string | readonly string[];
   /** Members as `add` or `Cart.add`. Default: all. */
   member?: string | readonly string[];
-  /** Classes, members or file globs to leave out. */
+  /** Whether to trace functions as well as classes. */
+  functions?: boolean;
+  /** Functions by name, as `price` or `orders.find`. Without `class` or `member`, no class is traced then. */
+  function?: string | readonly string[];
+  /** Classes, members, functions or file globs to leave out. */
   exclude?: string | readonly string[];
   /** Some of `get,set,del,call,return,raise`, or `all`. Default: calls, returns, raises and accessors. */
   events?: string | readonly string[];
   /** A name that every event carries. */
   label?: string;
+  /** In memory only: functions and members whose lines and locals are recorded too. */
+  lines?: string | readonly string[];
 }
 
 /** The options, checked and in one form. */

@@ -6,6 +6,7 @@ import { typescript } from "../../src/engine/transform/typescript.js";
 import { namesWith } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
 import { joinAwait, unwrapCall, unwrapDeadYield, unwrapResult } from "./expressions.js";
+import { looksTraced } from "./looks-traced.js";
 import {
   removeFieldGuard,
   removeFooter,
@@ -16,10 +17,7 @@ import {
 } from "./statements.js";
 import { TracedFile } from "./traced-file.js";
 
-/** Whether text looks traced, without parsing it. */
-export function looksTraced(text: string): boolean {
-  return text.includes("__trace") && /\b__codemodKit\d|\b__tc\d*\s*=\s*__trace\d*\(/.test(text);
-}
+export { looksTraced };
 
 /** The edits that take all tracing out of a text. They go by syntax, so edits and formatting made since then stay. */
 export function untraceEdits(path: string, text: string): Edit[] {

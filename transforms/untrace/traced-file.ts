@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import { CodemodError } from "../../src/engine/errors.js";
 import type { Range } from "../../src/engine/transform/define.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
-import { RUNTIME_KEY } from "../../src/runtime/table.js";
+import { FORMAT_1_KEY, RUNTIME_KEY } from "../../src/runtime/table.js";
 import { ADDED_NAME, type Names, namesWith } from "../trace/names.js";
 import { Cuts } from "./cuts.js";
 
@@ -80,7 +80,7 @@ export class TracedFile {
     if (name.text !== helper) return false;
     if (ts.isFunctionDeclaration(parent)) {
       const key = FORMAT_KEY.exec(this.text.slice(name.end, parent.end))?.[0];
-      if (key === undefined || key === RUNTIME_KEY) return key !== undefined;
+      if (key === undefined || key === RUNTIME_KEY || key === FORMAT_1_KEY) return key !== undefined;
       throw new CodemodError("A newer release of codemod-kit traced this file.", {
         offset: this.start(parent),
         hint: "Update codemod-kit.",
