@@ -1,10 +1,15 @@
 import type { ArgumentsCamelCase, Argv, CommandModule } from "yargs";
 import { CodemodError } from "../engine/errors.js";
-import { type FlagTable, readStoredOptions } from "../engine/find/stored-options.js";
+import {
+  type FlagTable,
+  readStoredOptions,
+  type StoredOptions,
+  storedOptionsFinder,
+} from "../engine/find/stored-options.js";
 import type { Job } from "../engine/job.js";
 import { type ReporterName, reporterNames } from "../engine/report/reporters/reporter.js";
 import { execute } from "./execute.js";
-import { checkFlags, declared, type FlagValues, valuesOf } from "./flags.js";
+import { checkFlags, declared, type FlagValues, givenIn, valuesOf } from "./flags.js";
 
 /** What sets one editing command apart from the others. */
 export interface EditCommand<Flags extends FlagTable> {
@@ -19,9 +24,26 @@ export interface EditCommand<Flags extends FlagTable> {
   flags: Flags;
   /** Used when no path is given. Without it, that is an error. */
   defaultPatterns?: readonly string[];
-  /** The name of an argument that comes before the paths. */
-  operand?: string;
-  job(flags: FlagValues<Flags>, operand: string, patterns: string[]): Job | Promise<Job>;
+  /** The names of the arguments that come before the paths. */
+  operand?: string | readonly string[];
+  /** `operand` is the first of `operands`. */
+  job(
+    flags: FlagValues<Flags>,
+    operand: string,
+    patterns: string[],
+    operands: string[],
+    sources: FlagSources,
+  ): Job | Promise<Job>;
+}
+
+/** Where the values of flags come from, for a command whose options differ from folder to folder. */
+export interface FlagSources {
+  /** The flags of the command line alone, by name. */
+  given: Record<string, unknown>;
+  /** What is stored for the working folder. */
+  stored: StoredOptions;
+  /** What each package.json from a folder up to the root of its repository stores, the nearest first. */
+  storedAbove(folder: string): StoredOptions[];
 }
 
 const sharedFlags = {
@@ -42,8 +64,10 @@ export function flagsOf(name: string): FlagTable | undefined {
 
 /** Makes a command that runs a job through the pipeline, with the flags that all such commands share. */
 export function editCommand<const Flags extends FlagTable>(command: EditCommand<Flags>): CommandModule {
-  const { name, describe, examples, flags, defaultPatterns, operand } = command;
-  const usage = `$0 ${name} ${operand ? `<${operand}> ` : ""}${defaultPatterns ? "[paths..]" : "<paths..>"}`;
+  const { name, describe, examples, flags, defaultPatterns } = command;
+  const operandNames = [command.operand ?? []].flat();
+  const paths = defaultPatterns ? "[paths..]" : "<paths..>";
+  const usage = ["$0", name, ...operandNames.map((operand) => `<${operand}>`), paths].join(" ");
   commands.set(name, flags);
   return {
     // Declared positionals would be parsed again as flag values, which loses `-`. They are read from `_` instead.
@@ -59,7 +83,7 @@ export function editCommand<const Flags extends FlagTable>(command: EditCommand<
       checkFlags(name, { ...flags, ...sharedFlags }, argv);
       const shared = valuesOf(sharedFlags, argv, {});
       const words = argv._.slice(1).map(String);
-      const patterns = words.slice(operand ? 1 : 0);
+      const patterns = words.slice(operandNames.length);
       await execute({
         command: name,
         mode: shared.check ? "check" : shared.dryRun ? "dry-run" : "write",
@@ -70,10 +94,13 @@ export function editCommand<const Flags extends FlagTable>(command: EditCommand<
         patterns,
         defaultPatterns,
         async job(): Promise<Job> {
-          if (operand && words.length === 0)
-            throw new CodemodError(`Name a ${operand}`, { hint: usage.replace("$0", "codemod") });
-          const stored = readStoredOptions(name, { flags: commands });
-          return command.job(valuesOf(flags, argv, stored.values), words[0] ?? "", patterns);
+          const missing = operandNames[words.length];
+          if (missing) throw new CodemodError(`Name a ${missing}`, { hint: usage.replace("$0", "codemod") });
+          const sections = { flags: commands };
+          const stored = readStoredOptions(name, sections);
+          const sources = { given: givenIn(flags, argv), stored, storedAbove: storedOptionsFinder(name, sections) };
+          const operands = words.slice(0, operandNames.length);
+          return command.job(valuesOf(flags, argv, stored.values), words[0] ?? "", patterns, operands, sources);
         },
       });
     },

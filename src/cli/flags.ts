@@ -21,16 +21,25 @@ export function declared(flags: FlagTable): Record<string, Options> {
   return Object.fromEntries(entries);
 }
 
-/** A flag beats a stored value, which beats the default. Of a flag that does not repeat, the last one counts. */
+/** The flags that the command line has, by name. Of a flag that does not repeat, the last one counts. */
+export function givenIn(flags: FlagTable, argv: ArgumentsCamelCase): Record<string, unknown> {
+  const entries = Object.entries(flags).flatMap(([name, flag]) => {
+    const value = argv[name];
+    return value === undefined ? [] : [[name, Array.isArray(value) && !repeats(flag) ? value.at(-1) : value]];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** A flag beats a stored value, which beats the default. */
 export function valuesOf<Flags extends FlagTable>(
   flags: Flags,
   argv: ArgumentsCamelCase,
   stored: Record<string, unknown>,
 ): FlagValues<Flags> {
   const values: Record<string, unknown> = {};
+  const given = givenIn(flags, argv);
   for (const [name, flag] of Object.entries(flags)) {
-    const given = argv[name];
-    const value = (Array.isArray(given) && !repeats(flag) ? given.at(-1) : given) ?? stored[name] ?? flag.default;
+    const value = given[name] ?? stored[name] ?? flag.default;
     values[name] = value !== undefined && flag.coerce ? flag.coerce(value) : value;
     values[camelCase(name)] = values[name];
   }

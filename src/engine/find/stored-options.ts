@@ -1,12 +1,13 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type * as JsoncParser from "jsonc-parser";
 import type { Options } from "yargs";
 import { CodemodError } from "../errors.js";
 import { shownPath, slashed, upwards } from "../files/paths.js";
 import { readSource } from "../files/read.js";
 import { isObject } from "../files/read-json.js";
+import { memoized } from "../memoized.js";
 import { positionAt } from "../position.js";
 import { didYouMean } from "../suggest.js";
 import { withSlashes } from "./glob.js";
@@ -55,6 +56,20 @@ export function readStoredOptions(command: string, sections: Sections, cwd: stri
     if (existsSync(join(folder, ".git"))) break;
   }
   return { values: {}, folder: cwd };
+}
+
+/**
+ * Gives what is stored for a command in a folder and in each above it, up to the root of the repository, the nearest
+ * first. Each package.json is read once, and folders under the same ones get the same list.
+ */
+export function storedOptionsFinder(command: string, sections: Sections): (folder: string) => StoredOptions[] {
+  const none: StoredOptions[] = [];
+  const find: (folder: string) => StoredOptions[] = memoized((folder) => {
+    const own = storedInFolder(command, sections, folder);
+    const above = dirname(folder) === folder || existsSync(join(folder, ".git")) ? none : find(dirname(folder));
+    return own && Object.keys(own.values).length > 0 ? [own, ...above] : above;
+  });
+  return find;
 }
 
 function storedInFolder(command: string, sections: Sections, folder: string): StoredOptions | undefined {
