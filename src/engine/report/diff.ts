@@ -1,4 +1,5 @@
 import { diffArrays } from "diff";
+import type { FileReport } from "./report.js";
 
 const CONTEXT = 3;
 
@@ -14,13 +15,43 @@ interface Change {
   newTo: number;
 }
 
+/** What became of a file, as a patch. Only git's form of one can tell of new, moved and deleted files. */
+export function fileDiff({ path, status, change }: FileReport): string | undefined {
+  if (!change?.git) return change && unifiedDiff(path, change.before, change.after);
+  const { from, to, executable, blob } = change.git;
+  const [old, fresh] = [from === undefined ? NOTHING : `a/${from}`, to === undefined ? NOTHING : `b/${to}`];
+  const mode = executable ? "100755" : "100644";
+  const lines = [`diff --git ${quoted(`a/${from ?? to}`)} ${quoted(`b/${to ?? from}`)}`];
+  if (from === undefined) lines.push(`new file mode ${mode}`);
+  else if (to === undefined) lines.push(`deleted file mode ${mode}`);
+  else if (from !== to) {
+    const verb = status === "created" ? "copy" : "rename";
+    lines.push(`${verb} from ${quoted(from)}`, `${verb} to ${quoted(to)}`);
+  }
+  if (blob && to === undefined) {
+    lines.push(`index ${blob}..${"0".repeat(blob.length)}`, `Binary files ${quoted(old)} and ${fresh} differ`);
+  }
+  const hunks = hunksText(change.before, change.after);
+  return `${lines.join("\n")}\n${hunks && names(old, fresh) + hunks}`;
+}
+
 /** A unified diff that `git apply` and `patch -p1` accept, in time that grows in step with the texts. */
 export function unifiedDiff(path: string, before: string, after: string): string {
+  return names(`a/${path}`, `b/${path}`) + hunksText(before, after);
+}
+
+const NOTHING = "/dev/null";
+const quoted = (path: string): string => (/["\\\n\t]/.test(path) ? JSON.stringify(path) : path);
+
+function names(old: string, fresh: string): string {
+  const name = (path: string): string => (quoted(path) === path && path.includes(" ") ? `${path}\t` : quoted(path));
+  return `--- ${name(old)}\n+++ ${name(fresh)}\n`;
+}
+
+function hunksText(before: string, after: string): string {
   const [old, fresh] = [linesOf(before), linesOf(after)];
   const changes = findChanges(old, fresh);
-  const name = (side: string): string =>
-    /["\\\n\t]/.test(path) ? JSON.stringify(`${side}/${path}`) : `${side}/${path}${path.includes(" ") ? "\t" : ""}`;
-  let output = `--- ${name("a")}\n+++ ${name("b")}\n`;
+  let output = "";
   const print = (mark: string, lines: string[], from: number, to: number): void => {
     for (const line of lines.slice(from, to)) {
       output += mark + line + (line.endsWith("\n") ? "" : "\n\\ No newline at end of file\n");

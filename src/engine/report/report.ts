@@ -8,11 +8,24 @@ export interface FileReport {
   /** From the working folder, with forward slashes. */
   path: string;
   status: "changed" | "unchanged" | "skipped" | "failed" | "created" | "updated" | "removed";
+  /** Where a moved file was. Its status is `changed`. */
+  from?: string | undefined;
   /** Whether the command added or removed it beside the files that it edits. */
   support?: true;
   notes: Note[];
   /** The whole text before and after, for a changed file. */
-  change?: { before: string; after: string } | undefined;
+  change?: { before: string; after: string; git?: GitHeader } | undefined;
+}
+
+/** What git's own form of a diff says beside the lines. Its paths start at the root of the repository. */
+export interface GitHeader {
+  /** A new file has none, unless it is a copy of a binary one. */
+  from: string | undefined;
+  /** A deleted file has none. */
+  to: string | undefined;
+  executable: boolean;
+  /** Git's id of the content, for a file that is not text. */
+  blob?: string | undefined;
 }
 
 /** All that a run has to tell. */
@@ -45,7 +58,7 @@ export function exitCodeOf({ files, notes, mode }: Report): number {
 export function countsOf({ files }: Report): Record<"changed" | "unchanged" | "skipped" | "failed", number> {
   const count = (wanted: FileReport["status"]): number => files.filter(({ status }) => status === wanted).length;
   return {
-    changed: count("changed"),
+    changed: files.filter((file) => differs(file) && !file.support).length,
     unchanged: count("unchanged"),
     skipped: count("skipped"),
     failed: count("failed"),
@@ -62,5 +75,15 @@ export function summaryOf(report: Report): string {
   const { changed, ...others } = countsOf(report);
   const verb = report.mode === "write" ? report.verb : `would be ${report.verb}`;
   const rest = Object.entries(others).flatMap(([status, count]) => (count > 0 ? [`${count} ${status}`] : []));
-  return [`${fileCount(changed)} ${verb}${report.detail ? ` (${report.detail})` : ""}`, ...rest].join(", ");
+  const detail = report.detail ?? layoutChanges(report);
+  return [`${fileCount(changed)} ${verb}${detail ? ` (${detail})` : ""}`, ...rest].join(", ");
+}
+
+/** As in "1 created, 2 moved". */
+function layoutChanges({ files }: Report): string {
+  const fates = files.flatMap(({ support, from, status }) => (support ? [] : [from ? "moved" : status]));
+  return ["created", "moved", "removed"]
+    .filter((fate) => fates.includes(fate))
+    .map((fate) => `${fates.filter((one) => one === fate).length} ${fate}`)
+    .join(", ");
 }
