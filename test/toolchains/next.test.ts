@@ -82,7 +82,6 @@ export function Buy({ place }: { place: (count: number) => Promise<number> }) {
 const TRACE = {
   classes: [2, 3, 4, 5, 6].map((count) => `→ Cart.add({ cost: 4 }, ${count})`),
   functions: [...CART_TRACE.functions, "→ Page(", "→ Buy(", "→ middleware(", "→ GET("],
-  warns: /Orders\.place is not traced/,
 };
 
 async function look(page, url) {
