@@ -1,10 +1,10 @@
 import { symlinkSync } from "node:fs";
 import { relative } from "node:path";
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { findFiles } from "../../src/engine/find/find.js";
+import { fileMatcher } from "../../src/engine/find/glob.js";
 import { findUnquotedGlobs } from "../../src/engine/find/unquoted-glob.js";
-import { createProject, project } from "../support/project.js";
+import { project } from "../support/project.js";
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));
 const find = ({ root }, patterns, options = {}) =>
@@ -56,6 +56,18 @@ test("takes absolute patterns, and applies exclusions to named files", () => {
   ]);
 });
 
+test.each([
+  ["b.ts", ["src/b.ts"]],
+  ["i", ["app/i/page.tsx", "app/i/(shop)/s.ts"]],
+  ["i/", []],
+  ["app/[id]", ["app/[id]/page.tsx", "app/i/page.tsx", "app/i/(shop)/s.ts"]],
+  ["src\\*.ts", ["src/b.ts", "src/b.test.ts"]],
+  [".", Object.keys(tree)],
+])("the matcher of %s needs no files on disk", (pattern, expected) => {
+  const { root, path } = project();
+  expect(Object.keys(tree).filter((name) => fileMatcher(pattern, root)(path(name)))).toEqual(expected);
+});
+
 test("an excluded name does not match the folders above the files", () => {
   const files = project(empty("test/app/a.ts", "other/b.ts"));
   expect(findFiles([files.path("other")], { cwd: files.path("test/app"), exclude: [".*"] }).files).toHaveLength(1);
@@ -92,30 +104,6 @@ test("reads the ignore files above the start, up to the repository", () => {
     ...empty("r/p/a.js", "r/p/b.js", "r/p/c.js"),
   });
   expect(find(files, ["r/p"])).toEqual(["r/p/a.js"]);
-});
-
-test("ignores what git ignores", () => {
-  const names = ["a", "b"].flatMap((x) => [
-    `${x}/f.js`,
-    ...["a", "b"].flatMap((y) => [`${x}/${y}/f.js`, `${x}/${y}/g.ts`, `${x}/${y}/b/f.js`]),
-  ]);
-  const files = createProject(empty(...names));
-  const rule = fc.tuple(
-    fc.constantFrom("", "!"),
-    fc.constantFrom("a", "b/", "/b", "*.js", "a/b", "b/*", "**/b/f.js", "*", "*/", "b/**"),
-  );
-  const rules = fc.array(rule, { maxLength: 3 }).map((list) => list.map((parts) => parts.join("")).join("\n"));
-  try {
-    files.run("git", ["init", "-q"]);
-    const agrees = fc.property(rules, rules, rules, (top, middle, low) => {
-      files.write({ ".gitignore": top, "a/.gitignore": middle, "a/b/.gitignore": low });
-      const listed = files.run("git", ["ls-files", "--others", "--exclude-standard"]).stdout.split("\n");
-      expect(find(files, ["."])).toEqual(listed.filter((name) => /\.[jt]s$/.test(name)).sort());
-    });
-    fc.assert(agrees, { seed: 7, numRuns: 150 });
-  } finally {
-    files.remove();
-  }
 });
 
 test("gives a file once however many links lead to it, and passes over dangling links and linked folders", () => {

@@ -16,7 +16,8 @@ export interface Glob {
 
 let library: typeof picomatch | undefined;
 
-function matcher(glob: string): (path: string) => boolean {
+/** A test of a text with forward slashes against a glob. */
+export function matcher(glob: string): (path: string) => boolean {
   library ??= createRequire(import.meta.url)("picomatch") as typeof picomatch;
   return library(glob, { dot: true, posix: true, nonegate: true });
 }

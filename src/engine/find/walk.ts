@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { sep } from "node:path";
 import { explainSystemError } from "../files/system-errors.js";
-import { type IgnoreRules, isIgnored, rulesAbove, rulesInside } from "./gitignore.js";
+import { type IgnoreRules, isIgnored, NO_RULES, rulesAbove, rulesFor, rulesInside } from "./git/ignore-rules.js";
 
 /** `.codemod-kit` holds the runtime that is copied into users' projects. */
 const ALWAYS_SKIPPED = new Set(["node_modules", ".git", ".codemod-kit"]);
@@ -35,11 +35,12 @@ export function walk<State>(root: string, initial: State, visitor: Visitor<State
       const path = prefix + entry.name;
       if (entry.isDirectory()) {
         const inner = visitor.enter(path, state);
-        if (inner !== undefined && !isIgnored(rules, path, true)) visit(path, rules, inner);
+        const handed = inner === undefined ? undefined : rulesFor(rules, path);
+        if (handed) visit(path, handed, inner as State);
       } else if (entry.isFile() || entry.isSymbolicLink()) {
-        if (visitor.wants(path, state) && !isIgnored(rules, path, false)) visitor.file(path, state, !entry.isFile());
+        if (visitor.wants(path, state) && !isIgnored(rules, path)) visitor.file(path, state, !entry.isFile());
       }
     }
   };
-  visit(root, visitor.gitignore ? rulesAbove(root) : [], initial);
+  visit(root, visitor.gitignore ? rulesAbove(root) : NO_RULES, initial);
 }
