@@ -26,11 +26,14 @@ test("traced and hooked source untraces to every byte", () => {
 
 test("it runs beside a file that is traced today, whichever runtime its folder holds", () => {
   const app = till("traced");
-  const tool = { "package.json": '{ "type": "module" }', "a.js": "new (class Today { run() {} })().run();\n" };
+  const tool = {
+    "package.json": '{ "type": "module" }',
+    "a.js": "new (class Today { run() {} toString() {} })().run();\n",
+  };
   app.write(Object.fromEntries(Object.entries(tool).map(([name, text]) => [`tool/${name}`, text])));
   app.write({ "src/a.js": tool["a.js"] });
   for (const file of ["tool/a.js", "src/a.js"]) {
-    expect(app.codemod(["trace", file, "--class", "Today"]).status).toBe(0);
+    expect(app.codemod(["trace", file, "--class", "Today", "--exclude", "toString"]).status).toBe(0);
     for (const [first, second] of [
       [file, "src/main.js"],
       ["src/main.js", file],
