@@ -24,12 +24,35 @@ const standalone: Record<string, string> = {
   "debug-worker": "src/debugger/worker.ts",
 };
 
+/** CommonJS that `require` loads at once, in any thread: what `record` puts into its command, and the tracer. */
+const required: Record<string, string> = {
+  "record-preload": "src/record/preload.ts",
+  tracer: "src/record/in-memory/tracer.ts",
+};
+
 const shared: BuildOptions = { bundle: true, outdir: "dist", platform: "node", target: "es2022", logLevel: "warning" };
 
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   build({ ...shared, entryPoints: modules, format: "esm", splitting: true, packages: "external" }),
   build({ ...shared, entryPoints: standalone, format: "cjs", outExtension: { ".js": ".cjs" } }),
+  build({
+    ...shared,
+    entryPoints: required,
+    format: "cjs",
+    outExtension: { ".js": ".cjs" },
+    packages: "external",
+    define: { "import.meta.url": "importMetaUrl" },
+    banner: { js: '"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
+  }),
+  // Vitest loads this through Vite, and must find no chunk beside it.
+  build({
+    ...shared,
+    entryPoints: { "record-vitest": "src/record/runners/vitest-setup.ts" },
+    format: "esm",
+    outExtension: { ".js": ".mjs" },
+    packages: "external",
+  }),
   build({
     ...shared,
     entryPoints: { page: "src/view/page/main.ts", "page-style": "src/view/page/style.css" },

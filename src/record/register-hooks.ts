@@ -1,19 +1,14 @@
-// The module hooks of `codemod-kit/register` on a Node without `registerHooks`. They have a thread of their own.
-import { promises } from "node:fs";
-import { type InitializeHook, type LoadHook, syncBuiltinESMExports } from "node:module";
-import { asRead, loadedToRun, substitutes } from "./in-memory/sources.js";
+// The module hooks of `codemod-kit/register` on a Node without a sound `registerHooks`. They have a thread of their own.
+import type { InitializeHook, LoadHook } from "node:module";
+import { hookLoaderThread } from "./in-memory/es-modules.js";
+import { registeredSubstitutes } from "./in-memory/registered.js";
+import { loadedToRun, type SubstituteFor } from "./in-memory/sources.js";
 
-let substituteFor: ReturnType<typeof substitutes>;
+let substituteFor: SubstituteFor;
 
-/** Only loaders run in this thread, so every read here can get the traced text, whichever loader comes first. */
 export const initialize: InitializeHook<string> = (root) => {
-  substituteFor = substitutes(root);
-  const { readFile } = promises;
-  promises.readFile = (async (...args: Parameters<typeof readFile>) => {
-    const substitute = substituteFor(args[0]);
-    return substitute ? asRead(substitute, args[1]) : readFile(...args);
-  }) as typeof readFile;
-  syncBuiltinESMExports();
+  substituteFor = registeredSubstitutes(root);
+  hookLoaderThread(substituteFor);
 };
 
 export const load: LoadHook = async (url, context, next) => {

@@ -1,5 +1,5 @@
-// `node --import codemod-kit/register app.js` traces the project's own classes as they load.
-import module, { type LoadFnOutput, type LoadHookContext } from "node:module";
+// `node --import codemod-kit/register app.js` traces the project's own files as they load.
+import module from "node:module";
 import { pathToFileURL } from "node:url";
 import { distFile } from "../engine/dist-file.js";
 import { isCodemodError } from "../engine/errors.js";
@@ -7,32 +7,22 @@ import { printable } from "../runtime/format.js";
 import { printLine } from "../runtime/host.js";
 import { runtime } from "../runtime/instance.js";
 import { hookRequire } from "./in-memory/commonjs.js";
-import { loadedToRun, substitutes } from "./in-memory/sources.js";
-
-type Load = (url: string, context: LoadHookContext & { source?: string }) => LoadFnOutput;
+import { hasSoundHooks, hookImport } from "./in-memory/es-modules.js";
+import { registeredSubstitutes } from "./in-memory/registered.js";
+import { RECORDER_KEY } from "./settings.js";
 
 function register(root: string): void {
-  const substituteFor = substitutes(root);
+  const substituteFor = registeredSubstitutes(root);
   runtime();
   hookRequire(substituteFor);
-  // `register` is all that Node 20 has, and later versions warn about it.
-  const { registerHooks } = module as { registerHooks?(hooks: object): unknown };
-  if (!registerHooks) {
-    module.register(pathToFileURL(distFile("register-hooks.js")), { data: root });
-    return;
-  }
-  registerHooks({
-    load(url: string, context: LoadHookContext, next: Load): LoadFnOutput {
-      const substitute = substituteFor(url);
-      if (!substitute) return next(url, context);
-      // Node's own loader takes `source` in place of the file, so a compiler between it and us gets the traced text.
-      return loadedToRun(next(url, { ...context, source: substitute.traced }), substitute);
-    },
-  });
+  hookImport(substituteFor);
+  // Once anything, such as tsx, has started the thread for module hooks, files are read there.
+  if (!hasSoundHooks()) module.register(pathToFileURL(distFile("register-hooks.js")), { data: root });
 }
 
 try {
-  register(process.cwd());
+  // Under `codemod record`, its choices are the ones in force.
+  if (!(Symbol.for(RECORDER_KEY) in process)) register(process.cwd());
 } catch (error) {
   if (!isCodemodError(error)) throw error;
   printLine(`codemod-kit: ${printable(error.message)}`);

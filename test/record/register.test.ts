@@ -140,8 +140,8 @@ describe.each(nodes)("%s", (node) => {
 });
 
 test.each([
-  [{ clas: "Cart" }, 'package.json, "codemod-kit"."trace": there is no option "clas". Did you mean "class"?'],
-  [{ class: [1] }, 'package.json, "codemod-kit"."trace": "class" must be a string or a list of strings'],
+  [{ clas: "Cart" }, 'package.json:1:26: "clas" is not an option that can be stored for trace. Did you mean "class"?'],
+  [{ class: [1] }, 'package.json:1:35: "class" must be a string or a list of strings'],
   [{ events: "cal" }, 'There is no event "cal". Choose from call,return,raise,get,set,del, or all.'],
 ])("refuses the stored options %j", (trace, message) => {
   const app = projectWithKit({ ...FILES, "package.json": JSON.stringify({ "codemod-kit": { trace } }) });

@@ -80,7 +80,7 @@ test("a build maps back to the line and column, and changes no source", async ()
   const { code, map } = output.find(({ isEntry }) => isEntry);
   const above = code.slice(0, code.search(/RangeError\(.negative/)).split("\n");
   const place = originalPositionFor(new TraceMap(String(map)), { line: above.length, column: above.at(-1).length });
-  expect(code).toContain("__codemodKit1");
+  expect(code).toContain("__codemodKit");
   expect(place).toMatchObject({ source: "../../cart.ts", line: 6 });
   expect(CART.split("\n")[5].slice(place.column)).toMatch(/^(new )?RangeError/);
   expect(map.sourcesContent).toContain(CART);

@@ -1,10 +1,8 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { hookFlags } from "../../../transforms/hooks/flags.js";
-import type { TraceOptions } from "../../../transforms/trace/options.js";
-import { CodemodError } from "../../engine/errors.js";
-import { shownPath, upwards } from "../../engine/files/paths.js";
-import { readSource } from "../../engine/files/read.js";
+import { traceFlags } from "../../../transforms/trace/flags.js";
+import { readChoices, type TraceOptions } from "../../../transforms/trace/options.js";
+import { CodemodError, isCodemodError } from "../../engine/errors.js";
+import { isObject } from "../../engine/files/read-json.js";
+import { readStoredOptions } from "../../engine/find/stored-options.js";
 import { didYouMean } from "../../engine/suggest.js";
 
 /** The choices of `codemod trace`, and the files to apply them to. */
@@ -13,48 +11,58 @@ export interface InMemoryOptions extends TraceOptions {
   include?: string | readonly string[];
 }
 
-const STORED = ["class", "member", "exclude", "events", "label"];
+const LIST = "a string or a list of strings";
+
+const KINDS = {
+  class: LIST,
+  member: LIST,
+  functions: "true or false",
+  function: LIST,
+  exclude: LIST,
+  events: LIST,
+  label: "a string",
+  lines: LIST,
+  include: LIST,
+} as const satisfies Record<keyof InMemoryOptions, string>;
+
+const NAMES = Object.keys(KINDS);
 
 /** Refuses what the types would have refused. `source` says where the options come from. */
-export function checkOptions(options: unknown, source: string, names: string[] = [...STORED, "include"]): void {
+export function checkOptions(options: unknown, source: string): void {
   const fail = (message: string): never => {
     throw new CodemodError(`${source}: ${message}`);
   };
-  if (typeof options !== "object" || options === null || Array.isArray(options)) fail("the options must be an object");
+  if (!isObject(options)) fail("the options must be an object");
   for (const [name, value] of Object.entries(options as object)) {
-    if (!names.includes(name)) {
-      fail(`there is no option "${name}". ${didYouMean(name, names) ?? `Choose from: ${names.join(", ")}.`}`);
+    if (!NAMES.includes(name)) {
+      fail(`there is no option "${name}". ${didYouMean(name, NAMES) ?? `Choose from: ${NAMES.join(", ")}.`}`);
     }
-    const items: unknown[] = name === "label" ? [value] : [value].flat();
-    if (value !== undefined && items.some((item) => typeof item !== "string")) {
-      fail(`"${name}" must be a string${name === "label" ? "" : " or a list of strings"}`);
-    }
+    const kind = KINDS[name as keyof InMemoryOptions];
+    const items: unknown[] = kind === LIST ? [value].flat() : [value];
+    const fits = (item: unknown): boolean => typeof item === (name === "functions" ? "boolean" : "string");
+    if (value !== undefined && !items.every(fits)) fail(`"${name}" must be ${kind}`);
   }
 }
 
-/** The trace options in the nearest package.json that stores any, up to the root of the repository, and its folder. */
-export function storedTraceOptions(from: string): { options: TraceOptions; folder: string } {
-  for (const folder of upwards(from)) {
-    const path = join(folder, "package.json");
-    const stored = storedIn(path);
-    if (stored !== undefined) {
-      const { trace = {} } = stored ?? {};
-      // Debugger hooks are the command's alone.
-      const isForUs = ([name]: [string, unknown]): boolean => name !== "hooks" && !Object.hasOwn(hookFlags, name);
-      const options = trace?.constructor === Object ? Object.fromEntries(Object.entries(trace).filter(isForUs)) : trace;
-      checkOptions(options, `${shownPath(path)}, "codemod-kit"."trace"`, STORED);
-      return { options, folder };
-    }
-    if (existsSync(join(folder, ".git"))) break;
-  }
-  return { options: {}, folder: from };
+/** Those of some values that are options here, and are set. Debugger hooks, for one, are not. */
+export const optionsAmong = (values: object): InMemoryOptions =>
+  Object.fromEntries(Object.entries(values).filter(([name, value]) => NAMES.includes(name) && value !== undefined));
+
+/** The options in force in a folder: each given one takes the place of the one that is stored in package.json. */
+export function withStoredOptions(root: string, given: InMemoryOptions): InMemoryOptions {
+  const { values } = readStoredOptions("trace", { flags: new Map([["trace", traceFlags]]), partial: true }, root);
+  const options = { ...optionsAmong(values), ...optionsAmong(given) };
+  readChoices(options);
+  return options;
 }
 
-function storedIn(path: string): { trace?: TraceOptions } | null | undefined {
+/** Runs a function for Node or Vite, neither of which prints an error's hint. */
+export function withHintInMessage<Result>(run: () => Result): Result {
   try {
-    const text = existsSync(path) ? readSource(path).text : "";
-    return text.includes('"codemod-kit"') ? JSON.parse(text)["codemod-kit"] : undefined;
+    return run();
   } catch (error) {
-    throw new CodemodError(`${shownPath(path)}: cannot read the stored options: ${(error as Error).message}`);
+    throw isCodemodError(error) && error.hint
+      ? new CodemodError(`${error.message.replace(/\.?$/, ".")} ${error.hint}`)
+      : error;
   }
 }

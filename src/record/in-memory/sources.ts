@@ -1,55 +1,50 @@
-import { readFileSync } from "node:fs";
 import type { LoadFnOutput } from "node:module";
 import { fileURLToPath } from "node:url";
-import { looksTraced } from "../../../transforms/untrace/index.js";
+import { looksTraced } from "../../../transforms/untrace/looks-traced.js";
 import { shownPath } from "../../engine/files/paths.js";
+import { isComponent } from "../../engine/transform/component.js";
 import { printable } from "../../runtime/format.js";
-import { warnOnce } from "../../runtime/host.js";
-import { withInlineMap } from "./inline-map.js";
-import { MemoryTracer } from "./tracer.js";
+import { readText } from "../files.js";
+import type { TracedFile } from "./tracer.js";
+
+/** Traces the files that it wants. */
+export interface FileTracer {
+  wants(path: string): boolean;
+  trace(path: string, text: string): Pick<TracedFile, "code" | "map" | "warnings">;
+}
 
 /** A file's text on disk, and the text to run in its place. */
 export interface Substitute {
   path: string;
   original: string;
   traced: string;
+  warn(message: string): void;
 }
 
-// The import above would follow a later change to `fs.readFileSync`, and read back a substitute.
-const read = readFileSync;
-
-const warn = (message: string): void => warnOnce(message, message);
+/** Gives the substitute for a path or URL that Node is about to load, if there is one. */
+export type SubstituteFor = (file: unknown) => Substitute | undefined;
 
 /** The path that a loader means by a path or a URL. */
 export function pathOf(file: unknown): string | undefined {
   if (typeof file !== "string" && !(file instanceof URL)) return undefined;
   if (String(file).startsWith("file:")) return fileURLToPath(file);
-  return typeof file === "string" ? file : undefined;
+  return typeof file === "string" && !/^\w\w+:/.test(file) ? file : undefined;
 }
 
-/** Gives the substitute for a file that Node is about to load, if it holds anything to trace. */
-export function substitutes(root: string): (file: unknown) => Substitute | undefined {
-  const tracer = new MemoryTracer(root);
+export function substitutes(tracer: FileTracer, warn: (message: string) => void): SubstituteFor {
   // One file passes several hooks in a row.
   let last: Substitute | undefined;
   return (file) => {
     const path = pathOf(file);
-    const original = path !== undefined && tracer.wants(path) ? textOf(path) : undefined;
+    // A component cannot end in a comment with its map. A file that cannot be read is for the loader to report.
+    const original = path !== undefined && tracer.wants(path) && !isComponent(path) ? readText(path) : undefined;
     if (path === undefined || original === undefined) return undefined;
     if (last?.path === path && last.original === original) return last;
-    const traced = tracer.trace(path, original, warn);
-    last = traced && { path, original, traced: withInlineMap(traced, path) };
+    const { code, warnings } = tracer.trace(path, original);
+    for (const message of warnings) warn(message);
+    last = code === undefined ? undefined : { path, original, traced: code, warn };
     return last;
   };
-}
-
-function textOf(path: string): string | undefined {
-  try {
-    return read(path, "utf8");
-  } catch {
-    // The loader reports it, or has the file from somewhere else.
-    return undefined;
-  }
 }
 
 /** The substitute as a read with these options would give it. */
@@ -59,9 +54,11 @@ export function asRead({ traced }: Substitute, options: unknown): string | Buffe
 }
 
 /** What to run, given the text that the loaders came up with. Text that one of them compiled is theirs. */
-export function textToRun(text: string, { path, original, traced }: Substitute): string {
+export function textToRun(text: string, { path, original, traced, warn }: Substitute): string {
   if (text.replace(/^\ufeff/, "") === original.replace(/^\ufeff/, "")) return traced;
-  if (!looksTraced(text)) warn(printable(`${shownPath(path)} is not traced, as another loader read it first`));
+  if (text !== traced && !looksTraced(text)) {
+    warn(printable(`${shownPath(path)} is not traced, as another loader read it first`));
+  }
   return text;
 }
 

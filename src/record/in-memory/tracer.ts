@@ -1,61 +1,104 @@
-import MagicString from "magic-string";
+// Also a bundle of its own, which a process loads only when the cache lacks a file.
 import { traceEdits } from "../../../transforms/trace/index.js";
+import type { TraceOptions } from "../../../transforms/trace/options.js";
 import { Selection } from "../../../transforms/trace/selection.js";
-import { looksTraced } from "../../../transforms/untrace/index.js";
-import { CodemodError, isCodemodError } from "../../engine/errors.js";
+import { looksTraced } from "../../../transforms/untrace/looks-traced.js";
+import { isCodemodError } from "../../engine/errors.js";
 import { shownPath } from "../../engine/files/paths.js";
 import { positionAt } from "../../engine/position.js";
+import type { Edit } from "../../engine/transform/define.js";
+import { applyEdits } from "../../engine/transform/edits.js";
 import { printable } from "../../runtime/format.js";
-import { type InMemoryOptions, storedTraceOptions } from "./options.js";
-import { fileTest } from "./own-files.js";
+import { readText, stampOf } from "../files.js";
+import type { SourceFile } from "../run-log.js";
+import { type BuiltFile, readBuiltFile } from "./built-file.js";
+import { importRuntime, type RuntimeImport } from "./runtime-import.js";
+import { type SourceMap, sourceMapOf, withInlineMap } from "./source-map.js";
 
-/** Traces files as they are loaded. The code that it gives needs the runtime to be loaded first. */
+/** Who the traced code is for. */
+export interface Audience {
+  /** For a bundler: the code imports the runtime, and its map comes apart. Otherwise the map is inline. */
+  runtime?: RuntimeImport;
+  /** Whether events name files from the root, which tells workspaces apart, and not from their package. */
+  namesFromRoot?: boolean;
+}
+
+/** All that comes of tracing a file. It is plain data, which the cache keeps. */
+export interface TracedFile {
+  /** Absent when the file stays as it is. */
+  code?: string;
+  map?: SourceMap;
+  warnings: string[];
+  sources: SourceFile[];
+  /** The chosen names that something in the file has, as `--class Cart`. */
+  matched: string[];
+  /** Another file that the result depends on. */
+  input?: { path: string; stamp: number };
+}
+
+/** Traces files as they are loaded. */
 export class MemoryTracer {
-  /** Whether a file is one to trace, by its path alone. */
-  readonly wants: (path: string) => boolean;
-  readonly #selection: Selection;
+  readonly #root: string;
+  readonly #options: TraceOptions;
+  readonly #audience: Audience;
 
-  /** Each given option takes the place of the one that is stored in package.json. */
-  constructor(root: string, { include = [], ...options }: InMemoryOptions = {}) {
-    const stored = storedTraceOptions(root);
-    const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-    try {
-      this.#selection = new Selection({ ...stored.options, ...given }, given.exclude ? root : stored.folder);
-    } catch (error) {
-      // Neither Node nor Vite prints a hint.
-      throw isCodemodError(error) && error.hint ? new CodemodError(`${error.message} ${error.hint}`) : error;
-    }
-    this.wants = fileTest(root, [include].flat());
+  constructor(root: string, options: TraceOptions = {}, audience: Audience = {}) {
+    this.#root = root;
+    this.#options = options;
+    this.#audience = audience;
   }
 
-  /** The traced text, or `undefined` when it stays as it is. A text that does not parse is left for its loader to judge. */
-  trace(path: string, text: string, warn: (message: string) => void): MagicString | undefined {
-    if (looksTraced(text)) return undefined;
-    const tell = (message: string, offset: number): void => {
+  /** The traced text alone, or `undefined` when it stays as it is. It needs the runtime to be loaded first. */
+  trace(path: string, text: string, warn: (message: string) => void): string | undefined {
+    const { code, warnings } = this.traceFile(path, text);
+    for (const message of warnings) warn(message);
+    return code;
+  }
+
+  /** A text that does not parse is left for its loader to judge. */
+  traceFile(path: string, text: string): TracedFile {
+    const { runtime } = this.#audience;
+    // Vite has taken the comment that names the map out of the text.
+    const built = readBuiltFile(path, (runtime && readText(path)) ?? text);
+    const result: TracedFile = { warnings: [], sources: [], matched: [] };
+    if (built?.mapPath) result.input = { path: built.mapPath, stamp: stampOf(built.mapPath) };
+    const warn = (message: string, offset: number): void => {
       const { line, column } = positionAt(text, offset);
-      warn(printable(`${shownPath(path)}:${line}:${column}: ${message}`));
+      result.warnings.push(printable(`${shownPath(path, this.#root)}:${line}:${column}: ${message}`));
     };
     try {
-      const edits = traceEdits({
-        path,
-        text,
-        selection: this.#selection,
-        runtime: "preloaded",
-        report: (message, { at, level }) => {
-          if (level === "warning") tell(message, typeof at === "number" ? at : 0);
-        },
-      });
-      if (edits.length === 0) return undefined;
-      const traced = new MagicString(text);
-      for (const { start, end, text: added } of edits) {
-        if (start === end) traced.appendLeft(start, added);
-        else traced.update(start, end, added);
-      }
-      return traced;
+      const isTraced = looksTraced(text);
+      const edits = isTraced ? [] : this.#edits(path, text, built, result, warn);
+      if (runtime && (isTraced || edits.length > 0)) edits.unshift(importRuntime(path, text, runtime));
+      if (edits.length === 0) return result;
+      const code = applyEdits(text, edits);
+      if (runtime) return { ...result, code, map: sourceMapOf(path, text, edits) };
+      return { ...result, code: withInlineMap(code, sourceMapOf(path, text, edits, built?.map)) };
     } catch (error) {
       if (!isCodemodError(error)) throw error;
-      tell(`${error.message}. The file is not traced.`, error.offset ?? 0);
-      return undefined;
+      warn(`${error.message}. The file is not traced.`, error.offset ?? 0);
+      return result;
     }
+  }
+
+  #edits(
+    path: string,
+    text: string,
+    _built: BuiltFile | undefined,
+    result: TracedFile,
+    warn: (message: string, offset: number) => void,
+  ): Edit[] {
+    const selection = new Selection(this.#options, this.#root);
+    const edits = traceEdits({
+      path,
+      text,
+      selection,
+      runtime: "preloaded",
+      report: (message, { at, level }) => {
+        if (level === "warning") warn(message, typeof at === "number" ? at : 0);
+      },
+    });
+    if (edits.length > 0) result.sources.push({ name: shownPath(path, this.#root), path });
+    return [...edits];
   }
 }

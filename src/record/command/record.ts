@@ -1,0 +1,80 @@
+import { rmSync } from "node:fs";
+import { distFile } from "../../engine/dist-file.js";
+import { CodemodError } from "../../engine/errors.js";
+import { type InMemoryOptions, optionsAmong, withStoredOptions } from "../in-memory/options.js";
+import { namesPackages } from "../in-memory/own-files.js";
+import { rememberTrace } from "../last-trace.js";
+import { readLog } from "../run-log.js";
+import { RECORD_VARIABLE, type RecordSettings } from "../settings.js";
+import { appendSources } from "./append-sources.js";
+import { type Ending, endLike, runChild } from "./child.js";
+import { closeRun, type Presentation, say } from "./closing.js";
+import { includedPatterns } from "./include.js";
+import { prepareRun, type RunFiles, removeEarlierRuns } from "./run-files.js";
+
+/** One use of `codemod record`. */
+export interface Recording extends Presentation {
+  command: string[];
+  /** The choices on the command line. */
+  given: InMemoryOptions;
+  out: string | undefined;
+  rewrite: boolean;
+  values: boolean;
+  /** The variables that arm the debugger. */
+  hooks: Record<string, string>;
+}
+
+/** Runs the command with its code traced, prints the closing lines, and ends as the command ended. */
+export async function record(recording: Recording): Promise<void> {
+  const root = process.cwd();
+  const choices = choicesOf(root, recording);
+  const files = prepareRun(root, recording.out);
+  const settings = { root, cache: files.cache, log: files.log, choices: recording.rewrite ? undefined : choices };
+  const run = (): Promise<Ending> => runChild(recording.command, environmentOf(settings, files, recording));
+  const ending = recording.rewrite
+    ? await (await import("./rewrite.js")).whileRewritten(choices.all, files.log, say, run)
+    : await run();
+  try {
+    const log = readLog(files.log);
+    rmSync(files.log, { force: true });
+    rememberTrace(files.cache, files.trace);
+    removeEarlierRuns(files.cache);
+    const addSources = (): void => void (recording.values && appendSources(files.trace, log));
+    await closeRun({ ...recording, trace: files.trace, log, options: choices.all, ending, addSources });
+  } catch (error) {
+    // The command's own result matters more to whoever waits for it.
+    say(`error: the trace could not be finished: ${(error as Error).message}`);
+  }
+  endLike(ending);
+}
+
+function choicesOf(root: string, { given: flags, rewrite }: Recording): NonNullable<RecordSettings["choices"]> {
+  const given = optionsAmong(flags);
+  if (flags.include) given.include = includedPatterns(root, [flags.include].flat());
+  if (rewrite && given.lines) {
+    throw new CodemodError("--lines works only in memory, and so not with --rewrite");
+  }
+  if (rewrite && [given.include ?? []].flat().some(namesPackages)) {
+    throw new CodemodError("--rewrite does not change installed packages", {
+      hint: "Leave out --rewrite to trace them in memory.",
+    });
+  }
+  const all = withStoredOptions(root, given);
+  all.functions ??= !all.class && !all.member && !all.function;
+  return { stored: withStoredOptions(root, {}), given, all };
+}
+
+function environmentOf(settings: RecordSettings, { trace }: RunFiles, { values, hooks }: Recording): NodeJS.ProcessEnv {
+  const { NODE_OPTIONS = "" } = process.env;
+  const preload = `--require ${JSON.stringify(distFile("record-preload.cjs"))}`;
+  return {
+    ...process.env,
+    NODE_OPTIONS: NODE_OPTIONS.includes(preload) ? NODE_OPTIONS : `${NODE_OPTIONS} ${preload}`.trim(),
+    [RECORD_VARIABLE]: JSON.stringify(settings),
+    CODEMOD_TRACE_FILE: trace,
+    // Its cache goes by the time of a file, not by its text.
+    ...(settings.choices && { BABEL_DISABLE_CACHE: "1" }),
+    ...(!values && { CODEMOD_TRACE_VALUES: "0" }),
+    ...hooks,
+  };
+}
