@@ -6,18 +6,19 @@ import clean from "./clean.js";
 import { flagsOf } from "./edit-command.js";
 import hooks from "./hooks.js";
 import { readPlainArguments } from "./plain-arguments.js";
+import record, { readRecordArguments } from "./record.js";
 import run from "./run.js";
 import { fail, guardOutput } from "./terminal.js";
 import trace from "./trace.js";
 import untrace from "./untrace.js";
 import view from "./view.js";
 
-const commands: CommandModule[] = [trace, untrace, hooks, clean, run, view];
+const commands: CommandModule[] = [record, view, trace, untrace, hooks, run, clean];
 
 async function main(words: string[]): Promise<void> {
   const command = commands.find(({ command }) => command === words[0]);
   const flags = flagsOf(words[0] ?? "");
-  const argv = flags && readPlainArguments(words, flags);
+  const argv = flags ? readPlainArguments(words, flags) : readRecordArguments(words);
   if (command && argv) await command.handler(argv);
   else await (await import("./parser.js")).parser(words, commands).parseAsync();
 }

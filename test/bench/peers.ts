@@ -3,9 +3,11 @@ import { createProject } from "../support/project.js";
 const PEERS = {
   "@apm-js-collab/code-transformer": "0.19.0",
   "@ast-grep/cli": "0.51.3",
+  "appmap-node": "2.27.0",
   "clean-deep": "3.4.0",
   jscodeshift: "17.4.1",
   njstrace: "3.0.0",
+  yaml: "2.8.1",
 };
 
 /** A temporary project with the peers installed. Some of them depend on Babel, which must stay out of this package. */

@@ -14,10 +14,10 @@ export const nodes = [process.execPath, process.env.CODEMOD_TEST_NODE ?? ""].fil
 /** The path of an installed package, or of a file in it. */
 export const installed = (path) => join(repository, "node_modules", path);
 
-/** The environment of a user's shell: without what npm and Vitest add to ours. */
+/** The environment of a user's shell: without what npm and Vitest add to ours, and with a cache of its own. */
 export function userEnvironment(extra = {}) {
   const kept = Object.entries(process.env).filter(([name]) => !/^(npm_|VITEST|NODE_ENV$|FORCE_COLOR$)/.test(name));
-  return { ...Object.fromEntries(kept), NO_COLOR: "1", ...extra };
+  return { ...Object.fromEntries(kept), NO_COLOR: "1", XDG_CACHE_HOME: join(tmpdir(), "codemod-kit-cache"), ...extra };
 }
 
 /** A folder outside the repository that holds these files. The caller removes it. */
