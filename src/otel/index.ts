@@ -7,8 +7,9 @@ import {
   type Tracer,
   trace,
 } from "@opentelemetry/api";
-import type { Captured, TraceEvent } from "../runtime/events.js";
-import { formatValue } from "../runtime/format.js";
+import type { Captured, PromiseAwareEvent } from "../runtime/events.js";
+import { formatValue, shownName } from "../runtime/format.js";
+import { now, timeOrigin } from "../runtime/host.js";
 import { subscribe } from "../runtime/index.js";
 
 /** Settings for {@link recordSpans}. */
@@ -23,10 +24,13 @@ interface Call {
   span: Span;
   /** The span that was active when the call began. */
   ambient: Span | undefined;
+  /** The clock's drift when the call began. Its end keeps it, so that no span ends before it starts. */
+  drift: number;
 }
 
 /** How many ended calls are remembered for children that start late, as a `.then` callback does. */
 const REMEMBERED = 10_000;
+const MOST_RUNNING = 100_000;
 
 /**
  * Turns each traced call into an OpenTelemetry span, under its caller's span or else the active one.
@@ -39,59 +43,90 @@ export function recordSpans({
   const running = new Map<number, Call>();
   let recent = new Map<number, Call>();
   let older = new Map<number, Call>();
+  const currentDrift = driftMeter();
 
   /** A span that the program started inside the calling method is nearer than that method's own. */
-  const parentOf = ({ parent }: TraceEvent): Span | undefined => {
+  const parentOf = ({ parent }: PromiseAwareEvent): Span | undefined => {
     const active = trace.getSpan(context.active());
     const caller = parent === null ? undefined : (running.get(parent) ?? recent.get(parent) ?? older.get(parent));
     return caller && (active === undefined || active === caller.ambient) ? caller.span : active;
   };
 
-  const begin = (event: TraceEvent, time: number): Call => {
+  const begin = (event: PromiseAwareEvent, time: number): Call => {
     const parent = parentOf(event);
+    const drift = currentDrift();
     const span = tracer.startSpan(
       spanName(event),
-      { startTime: hrTime(time), attributes: attributesOf(event, values) },
+      { startTime: hrTime(time + drift), attributes: attributesOf(event, values) },
       parent ? trace.setSpan(context.active(), parent) : context.active(),
     );
-    return { span, ambient: trace.getSpan(context.active()) };
+    return { span, ambient: trace.getSpan(context.active()), drift };
   };
 
-  const finish = (call: Call, event: TraceEvent): void => {
-    if (event.event === "raise") recordError(call.span, event, values);
-    if (event.event === "return" && values) call.span.setAttribute("codemod.result", formatValue(event.value));
-    call.span.end(hrTime(event.time));
+  const finish = (call: Call, event: PromiseAwareEvent): void => {
+    const time = hrTime(event.time + call.drift);
+    if (event.event === "raise" || event.event === "reject") recordError(call.span, event.error, time, values);
+    else if (values && (event.event === "return" || event.event === "resolve")) {
+      call.span.setAttribute("codemod.result", formatValue(event.value));
+    }
+    call.span.end(time);
     running.delete(event.id);
     if (recent.size >= REMEMBERED) [older, recent] = [recent, new Map()];
     // Only the span's ids are kept, not its attributes.
     recent.set(event.id, { ...call, span: trace.wrapSpanContext(call.span.spanContext()) });
   };
 
-  const unsubscribe = subscribe((event) => {
-    if (event.open) running.set(event.id, begin(event, event.time));
-    else if (event.event === "return" || event.event === "raise" || event.kind !== "field") {
-      // With `--events`, or when recording starts in mid-call, only one end of a call is seen.
-      finish(running.get(event.id) ?? begin(event, event.time - (event.duration ?? 0)), event);
-    } else parentOf(event)?.addEvent(spanName(event), attributesOf(event, values), hrTime(event.time));
-  });
+  const onEvent = (event: PromiseAwareEvent): void => {
+    if (event.kind === "field") {
+      parentOf(event)?.addEvent(spanName(event), attributesOf(event, values), hrTime(event.time + currentDrift()));
+      return;
+    }
+    // With `--events`, or when recording starts in mid-call, only one end of a call is seen.
+    const call = running.get(event.id) ?? begin(event, event.time - (event.duration ?? 0));
+    if (!event.open && !("promise" in event)) finish(call, event);
+    else running.set(event.id, call);
+    // Promises that never settle must not fill the memory. The first in the map is the oldest.
+    if (running.size <= MOST_RUNNING) return;
+    const [id, oldest] = running.entries().next().value as [number, Call];
+    endUnfinished(oldest);
+    running.delete(id);
+  };
+  const endUnfinished = ({ span, drift }: Call): void =>
+    span.setAttribute("codemod.unfinished", true).end(hrTime(timeOrigin + now() + drift));
+  const unsubscribe = subscribe(onEvent, { promises: true, shortForms: true });
 
   return () => {
     unsubscribe();
-    for (const { span } of running.values()) span.setAttribute("codemod.unfinished", true).end();
+    for (const call of running.values()) endUnfinished(call);
     for (const calls of [running, recent, older]) calls.clear();
   };
 }
 
-function spanName(event: TraceEvent): string {
-  if (event.kind === "constructor") return `new ${event.class}`;
-  const isAccess = event.event === "get" || event.event === "set" || event.event === "del";
-  return `${isAccess ? `${event.event} ` : ""}${event.class}.${event.member}`;
+/**
+ * How far the wall clock, from which the SDK starts its spans, is ahead of the clock of events, which stands still
+ * while the machine sleeps. The wall clock has whole milliseconds only, so a smaller change is passed over.
+ */
+function driftMeter(): () => number {
+  let drift = 0;
+  return () => {
+    const before = now();
+    const measured = Date.now() + 0.5 - timeOrigin - before;
+    // A pause between the two readings would look like drift.
+    if (Math.abs(measured - drift) > 1.5 && now() - before < 0.5) drift = measured;
+    return drift;
+  };
 }
 
-function attributesOf(event: TraceEvent, values: boolean): Attributes {
+function spanName(event: PromiseAwareEvent): string {
+  if (event.kind === "constructor") return `new ${event.class}`;
+  const isAccess = event.event === "get" || event.event === "set" || event.event === "del";
+  return `${isAccess ? `${event.event} ` : ""}${shownName(event)}`;
+}
+
+function attributesOf(event: PromiseAwareEvent, values: boolean): Attributes {
   const hasValue = event.event === "set" || (event.event === "get" && !event.open);
   const attributes: Attributes = {
-    "code.function.name": `${event.class}.${event.member}`,
+    "code.function.name": shownName(event),
     "code.file.path": event.file,
     "code.line.number": event.line,
     "code.column.number": event.column,
@@ -103,13 +138,13 @@ function attributesOf(event: TraceEvent, values: boolean): Attributes {
   return Object.fromEntries(Object.entries(attributes).filter(([, value]) => value !== undefined));
 }
 
-function recordError(span: Span, { error, time }: TraceEvent, values: boolean): void {
+function recordError(span: Span, error: Captured | undefined, time: HrTime, values: boolean): void {
   const fields: Record<string, Captured> = typeof error === "object" && !Array.isArray(error) ? (error ?? {}) : {};
   const name = typeof fields.$error === "string" ? fields.$error : undefined;
   // A thrown object that is no Error is data like any argument, and is sent only when values are.
   const other = typeof error === "string" ? error : values ? formatValue(error) : "A value that is not an Error";
   const message = name === undefined ? other : typeof fields.message === "string" ? fields.message : "";
-  span.recordException(name === undefined ? message : { name, message }, hrTime(time));
+  span.recordException(name === undefined ? message : { name, message }, time);
   span.setAttribute("error.type", name ?? "_OTHER").setStatus({ code: SpanStatusCode.ERROR, message });
 }
 

@@ -2,6 +2,9 @@ import type { EventName, TraceEvent } from "./events.js";
 import { admits, meetsCondition } from "./filter.js";
 import { type Guard, IDLE } from "./guard.js";
 import { instanceNumber } from "./instance-number.js";
+import { type LineEvent, LineLog, type Probe } from "./lines.js";
+import { isWatchable, watchPromise } from "./promise-outcomes.js";
+import { writeLine } from "./records.js";
 import type { Site } from "./site.js";
 import { stepwise } from "./stepwise.js";
 import { createEvent, emit, type LiveEvent, type Scope, state } from "./tracer.js";
@@ -43,7 +46,7 @@ export function begin(plan: Plan, self: unknown, args: ArrayLike<unknown>): Guar
   const call = new Call(plan, self, event);
   if (plan.opens && !waitsForValue(plan)) {
     if (plan.returns) event.open = true;
-    emit(event, site, plan.hook);
+    emit(event, site, plan.hook, call.test);
   }
   state.scope = call;
   return call;
@@ -51,6 +54,9 @@ export function begin(plan: Plan, self: unknown, args: ArrayLike<unknown>): Guar
 
 /** With no `return` to carry a getter's value, its `get` comes last and carries it. */
 const waitsForValue = (plan: Plan): boolean => plan.opening === "get" && !plan.returns;
+
+const wantsOutcome = (plan: Plan): boolean =>
+  (state.wantsPromises || (state.prints && !plan.hook)) && (plan.returns || plan.raises);
 
 function toArray(args: ArrayLike<unknown>): unknown[] {
   // A literal is made several times faster than an array of unknown length.
@@ -67,6 +73,7 @@ class Call implements Guard, Scope {
   declare readonly id: number | null;
   declare readonly depthBelow: number;
   declare readonly site: Site;
+  declare readonly test: string | undefined;
   declare private readonly plan: Plan;
   declare private readonly opening: LiveEvent;
   declare private self: unknown;
@@ -75,12 +82,14 @@ class Call implements Guard, Scope {
   declare private running: boolean;
   declare private raised: boolean;
   declare private result: unknown;
+  declare private lines: LineLog | undefined;
 
   constructor(plan: Plan, self: unknown, opening: LiveEvent) {
     const recorded = plan.opens || plan.returns || plan.raises;
     this.id = recorded ? opening.id : opening.parent;
     this.depthBelow = recorded ? opening.depth + 1 : opening.depth;
     this.site = plan.site;
+    this.test = state.currentTest?.();
     this.plan = plan;
     this.opening = opening;
     this.self = self;
@@ -88,6 +97,7 @@ class Call implements Guard, Scope {
     this.running = true;
     this.raised = false;
     this.result = undefined;
+    this.lines = undefined;
   }
 
   ret<T>(value: T): T {
@@ -111,16 +121,14 @@ class Call implements Guard, Scope {
     try {
       if (plan.lateSelf) this.self = selfIfBuilt(this.self as () => unknown);
       if (plan.sweep) this.back(plan.sweep)(this.self);
+      this.lines?.close();
       const late = plan.opens && waitsForValue(plan) && !raised;
-      if (!late && !(raised ? plan.raises : plan.returns)) return;
-      const instance = plan.lateSelf ? instanceNumber(this.self) : opening.instance;
-      const event = createEvent(late ? "get" : raised ? "raise" : "return", plan.site, opening.id, undefined, instance);
-      event.parent = opening.parent;
-      event.depth = opening.depth;
-      event.duration = event.time - opening.time;
-      if (raised) event.error = result;
-      else event.value = result;
-      emit(event, plan.site, plan.hook);
+      const watches = !raised && !late && wantsOutcome(plan) && isWatchable(result);
+      if (late || (raised ? plan.raises : plan.returns)) {
+        const instance = plan.lateSelf ? instanceNumber(this.self) : opening.instance;
+        this.close(late ? "get" : raised ? "raise" : "return", instance, result, watches);
+      }
+      if (watches) this.watch(result);
     } catch {
       // The stack is full. This runs in the body's `finally`, where a throw would replace its outcome.
     } finally {
@@ -129,6 +137,31 @@ class Call implements Guard, Scope {
       this.running = false;
       this.outer = this.self = this.result = undefined;
     }
+  }
+
+  private close(name: LiveEvent["event"], instance: number | null, result: unknown, isWatched: boolean): void {
+    const { plan, opening } = this;
+    const event = createEvent(name, plan.site, opening.id, undefined, instance);
+    event.parent = opening.parent;
+    event.depth = opening.depth;
+    event.duration = event.time - opening.time;
+    if (name === "raise" || name === "reject") event.error = result;
+    else event.value = result;
+    emit(event, plan.site, plan.hook, this.test, isWatched);
+  }
+
+  private watch(promise: object): void {
+    const { plan, opening } = this;
+    const settled = plan.returns && state.prints ? state.tree?.awaits(plan.site) : undefined;
+    watchPromise(promise, ({ rejected, value }) => {
+      settled?.();
+      if (rejected || plan.returns) this.close(rejected ? "reject" : "resolve", opening.instance, value, false);
+    });
+  }
+
+  line(...probe: Probe): void {
+    this.lines ??= new LineLog((event: LineEvent) => writeLine(event, this.opening.id, this));
+    this.lines.step(...probe);
   }
 
   endExpression(value?: unknown): void {

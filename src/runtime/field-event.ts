@@ -1,5 +1,6 @@
 import type { TraceEvent } from "./events.js";
 import { admits, meetsCondition } from "./filter.js";
+import { shownName } from "./format.js";
 import { instanceNumber } from "./instance-number.js";
 import type { Site } from "./site.js";
 import { createEvent, emit, state } from "./tracer.js";
@@ -19,9 +20,9 @@ export function recordField(name: FieldEvent, site: Site, object: object, value:
   event.value = value;
   if (name !== "get") {
     const running = state.scope?.site;
-    event.by = (details.from && callerOf(details.from)) || (running && `${running.class}.${running.member}`);
+    event.by = (details.from && callerOf(details.from)) || (running && shownName(running));
   }
-  if (meetsCondition(event)) emit(event, site, details.hook);
+  if (meetsCondition(event)) emit(event, site, details.hook, state.currentTest?.());
 }
 
 /** The stack frame below a function, as in `checkout (/app/main.js:12:9)`. */

@@ -1,15 +1,26 @@
-import { isInert } from "./capture.js";
 import { type FieldEvent, recordField } from "./field-event.js";
+import { warnOnce } from "./host.js";
+import { isMobxLoaded, observedField } from "./mobx.js";
 import { Site, type SiteSource } from "./site.js";
 import { state } from "./tracer.js";
-import { canWatch, watchField } from "./watched-field.js";
+import { isInert, ownProperty, quietReads } from "./values/reflect.js";
+import { watchField } from "./watched-field.js";
 import { selector } from "./wildcard.js";
 
 /** Reads an object's `#private` fields, in the order of their names. It throws for an object that lacks them. */
 export type PrivateReader = (object: unknown) => unknown[];
 
-/** The public fields seen on each object, and the class that saw each first. */
-const known = new WeakMap<object, Map<string, FieldWatcher>>();
+/** A public field, and the class that saw it first. */
+interface Seen {
+  watcher: FieldWatcher;
+  /** Where no accessor tells of writes, the value at the last look. */
+  compared: { value: unknown } | undefined;
+}
+
+const known = new WeakMap<object, Map<string, Seen>>();
+
+const MOBX_WARNING =
+  "MobX is loaded, so data fields are compared at each traced call: reads are not recorded, and a write from outside shows late";
 
 /** Watches the data fields of one class's instances, or of the class itself. */
 export class FieldWatcher {
@@ -44,22 +55,32 @@ export class FieldWatcher {
   }
 
   #sweepPublic(object: object): void {
-    const seen = known.get(object) ?? new Map<string, FieldWatcher>();
+    const seen = known.get(object) ?? new Map<string, Seen>();
     known.set(object, seen);
-    for (const [key, watcher] of seen) {
+    for (const [key, { watcher }] of seen) {
       if (Object.hasOwn(object, key)) continue;
       seen.delete(key);
       watcher.#record("del", object, key, undefined);
     }
     // An array's elements are not fields, and listing them would make each call as slow as the array is long.
     if (Array.isArray(object) || ArrayBuffer.isView(object)) return;
+    const hasMobx = isMobxLoaded();
     for (const key of Object.keys(object)) {
-      const property = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
-      if (!("value" in property) || typeof property.value === "function" || !this.#wants(key)) continue;
-      if (seen.has(key) && !canWatch(object, property)) continue;
-      seen.set(key, this);
-      this.#record("set", object, key, property.value);
-      watchField(object, key, property, (event, value, from) => this.#record(event, object, key, value, from));
+      const property = ownProperty(object, key) as PropertyDescriptor;
+      if (property.get && quietReads.has(property.get)) continue;
+      const field = "value" in property ? property : hasMobx ? observedField(object, key) : undefined;
+      if (!field || typeof field.value === "function" || !this.#wants(key)) continue;
+      const before = seen.get(key)?.compared;
+      if (before && Object.is(before.value, field.value)) continue;
+      const entry: Seen = { watcher: this, compared: { value: field.value } };
+      seen.set(key, entry);
+      this.#record("set", object, key, field.value);
+      if (hasMobx) warnOnce("mobx", MOBX_WARNING);
+      else if (
+        watchField(object, key, property, (event, value, from) => this.#record(event, object, key, value, from))
+      ) {
+        entry.compared = undefined;
+      }
     }
   }
 

@@ -1,85 +1,118 @@
-import type { ByteBlock } from "./byte-block.js";
-import { type EventName, FORMAT_VERSION, LATEST_FORMAT, type NewRecord, type TraceEvent } from "./events.js";
-import { builtin, isOn, now, setting, timeOrigin, warnOnce } from "./host.js";
+import { type ByteBlock, pack } from "./byte-block.js";
+import { errorClass } from "./capture.js";
+import { FORMAT_VERSION, LATEST_FORMAT, type NewRecord } from "./events.js";
+import { printable } from "./format.js";
+import { attempt, builtin, hostProcess, isDenied, isOn, now, setting, timeOrigin, warnOnce } from "./host.js";
 import type { Site } from "./site.js";
 import { TraceFile } from "./trace-file.js";
-import { type FileOutput, type Output, state } from "./tracer.js";
+import { type FileOutput, isOutcome, type LiveEvent, type Output } from "./tracer.js";
+import { JsonSink } from "./values/json-sink.js";
+import type { Packed } from "./values/sink.js";
+import { showsValues } from "./values/style.js";
 
 const DEFAULT_LIMIT = 2 ** 30;
 
-/** Writes each event as a line of JSON. Gives `undefined` where there is no file system. */
+/** Writes each event as a line of JSON. Where no file can be written, it says why and gives `undefined`. */
 export function fileOutput(path: string): FileOutput | undefined {
   const fs = builtin("fs");
-  const resolved = builtin("path")?.resolve(path);
-  if (!fs || !resolved) return undefined;
-  const file = new TraceFile(fs, resolved, sizeLimit(), isOn("CODEMOD_TRACE_SYNC"));
-  const writer = { pid: process.pid, thread: builtin("worker_threads")?.threadId ?? 0 };
-  const run = runName(writer.pid, writer.thread);
-
-  const parentStart = Buffer.from(`,"parent":"${run}-`);
-
-  /** A line up to the number in its id. */
-  const head = (site: Site, event: EventName): Uint8Array => {
-    const { member, kind, file, line, column, label } = site;
-    const names = { v: FORMAT_VERSION, event, class: site.class, member, kind, static: site.static };
-    const json = JSON.stringify({ ...names, file, line, column, label, ...writer, id: `${run}-` });
-    return Buffer.from(json.slice(0, -2));
+  const resolved = attempt(() => builtin("path")?.resolve(path));
+  const refuse = (reason: string): undefined => {
+    warnOnce("file", printable(`cannot write the trace file ${path}: ${reason}. The calls are printed instead`));
   };
-
+  if (isDenied({ name: "write", path: resolved ?? path })) return refuse("Deno needs --allow-write");
+  if (!fs || !resolved || !hostProcess) return refuse("this host has no file system");
+  const writer = { pid: hostProcess.pid, thread: builtin("worker_threads")?.threadId ?? 0 };
+  const file = new TraceFile(fs, resolved, { limit: sizeLimit(), unbuffered: isOn("CODEMOD_TRACE_SYNC"), ...writer });
+  const run = runName(writer.pid, writer.thread);
   const write = (record: NewRecord): void => {
     if (file.closed) return;
-    const line = file.startLine();
-    line.json({ v: LATEST_FORMAT, ...record });
-    line.ascii("\n");
+    file.startLine().raw(`${JSON.stringify({ v: LATEST_FORMAT, ...record })}\n`);
     file.endLine(timeOrigin + now());
   };
+  return { event: eventWriter(file, run, writer), write, writer, id: (number) => `${run}-${number}` };
+}
 
-  const event: Output = (event, site) => {
+const NO_PARENT = pack('","parent":null,"depth":');
+const DEPTH = pack('","depth":');
+const TIME = pack(',"time":');
+const OPEN = pack(',"open":true');
+const PROMISE = pack(',"promise":true');
+const DURATION = pack(',"duration":');
+const ARGS = pack('"args":[');
+const VALUE = pack('"value":');
+const INSTANCE = pack('"instance":');
+const END = pack("}\n");
+const COMMA = 44;
+
+function eventWriter(file: TraceFile, run: string, writer: FileOutput["writer"]): Output {
+  const sink = new JsonSink(file.startLine());
+  const parentStart = pack(`","parent":"${run}-`);
+  let lastTest = { id: "", packed: END };
+
+  /** A line up to the number in its id. */
+  const head = (site: Site, event: LiveEvent): Packed => {
+    const { member, kind, file, line, column, label } = site;
+    const v = isOutcome(event) ? LATEST_FORMAT : FORMAT_VERSION;
+    const names = { v, event: event.event, class: site.class, member, kind, static: site.static };
+    site.heads[event.event] = pack(
+      JSON.stringify({ ...names, file, line, column, label, ...writer, id: `${run}-` }).slice(0, -2),
+    );
+    return site.heads[event.event] as Packed;
+  };
+
+  return (event, site, test, isWatched) => {
     if (file.closed) return;
     const line = file.startLine();
-    site.heads[event.event] ??= head(site, event.event);
-    line.bytes(site.heads[event.event] as Uint8Array);
+    line.packed(site.heads[event.event] ?? head(site, event));
     line.digits(event.id);
-    line.ascii('"');
-    if (event.parent === null) line.ascii(',"parent":null');
+    if (event.parent === null) line.packed(NO_PARENT);
     else {
-      line.bytes(parentStart);
+      line.packed(parentStart);
       line.digits(event.parent);
-      line.ascii('"');
+      line.packed(DEPTH);
     }
-    writeValue(line, ',"test":', state.currentTest?.());
-    writeDetails(line, event);
+    line.digits(event.depth);
+    if (test !== undefined) {
+      if (test !== lastTest.id) lastTest = { id: test, packed: pack(`,"test":${JSON.stringify(test)}`) };
+      line.packed(lastTest.packed);
+    }
+    if (isWatched) line.packed(PROMISE);
+    writeTimes(line, event);
+    line.byte(COMMA);
+    if (showsValues) writeValues(line, sink, event, site);
+    if (event.event === "raise" || event.event === "reject") {
+      line.raw('"error":');
+      if (showsValues) sink.capture(event.error, false);
+      else line.raw(`${JSON.stringify(errorClass(event.error))},`);
+    }
+    if (event.by !== undefined) line.raw(`"by":${JSON.stringify(event.by)},`);
+    line.packed(INSTANCE);
+    sink.literal(event.instance);
+    line.trim(COMMA);
+    line.packed(END);
     file.endLine(event.time);
   };
-  return { event, write, writer, id: (number) => `${run}-${number}` };
 }
 
-function writeDetails(line: ByteBlock, event: TraceEvent): void {
-  line.ascii(',"depth":');
-  line.digits(event.depth);
-  line.ascii(',"time":');
+function writeTimes(line: ByteBlock, event: LiveEvent): void {
+  line.packed(TIME);
   line.decimal(event.time);
-  if (event.open) line.ascii(',"open":true');
-  if (event.duration !== undefined) {
-    line.ascii(',"duration":');
-    line.decimal(event.duration);
-  }
-  if (event.args !== undefined) {
-    line.ascii(',"args":[');
-    for (let i = 0; i < event.args.length; i++) writeValue(line, i > 0 ? "," : "", event.args[i]);
-    line.ascii("]");
-  }
-  writeValue(line, ',"value":', event.value);
-  writeValue(line, ',"error":', event.error);
-  writeValue(line, ',"by":', event.by);
-  writeValue(line, ',"instance":', event.instance);
-  line.ascii("}\n");
+  if (event.open) line.packed(OPEN);
+  if (event.duration === undefined) return;
+  line.packed(DURATION);
+  line.decimal(Math.max(0, event.duration));
 }
 
-function writeValue(line: ByteBlock, lead: string, value: unknown): void {
+function writeValues(line: ByteBlock, sink: JsonSink, event: LiveEvent, site: Site): void {
+  const { args, value } = event;
+  if (args !== undefined) {
+    line.packed(ARGS);
+    for (let i = 0; i < args.length; i++) sink.capture(args[i], site.isSecretArgument(i));
+    sink.closeList();
+  }
   if (value === undefined) return;
-  line.ascii(lead);
-  line.json(value);
+  line.packed(VALUE);
+  sink.capture(value, site.isSecretValue(event.event));
 }
 
 /** Sets this runtime's ids apart. It leaves `Math.random` alone, which a program may have seeded or mocked. */

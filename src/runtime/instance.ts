@@ -1,13 +1,15 @@
 import { attach } from "./attach.js";
-import { quietReads } from "./capture.js";
 import { fileOutput } from "./file-output.js";
 import { setFilter } from "./filter.js";
-import { setting, warnOnce } from "./host.js";
-import { followPromises } from "./promise-scopes.js";
+import { attempt, hostGlobal, isDenied, isOff, isOn, numberSetting, setting, warnOnce } from "./host.js";
+import { type OlderRuntime, withOlder } from "./older-runtime.js";
 import { endTest, followTests, startTest, writeSource } from "./records.js";
-import { RUNTIME_KEY } from "./table.js";
-import { type LiveEvent, state } from "./tracer.js";
+import { refresh, subscribe } from "./subscribers.js";
+import { FORMAT_1_KEY, RUNTIME_KEY } from "./table.js";
+import { shielded, state } from "./tracer.js";
 import { treeOutput } from "./tree-output.js";
+import { quietReads } from "./values/reflect.js";
+import { setShortForm } from "./values/shape.js";
 import { wrap } from "./wrap.js";
 
 /** What the copies of the runtime share. Later releases may add to it, and change nothing that is here. */
@@ -17,6 +19,7 @@ export interface Runtime {
   setFilter: typeof setFilter;
   subscribe: typeof subscribe;
   wrap: typeof wrap;
+  addShortForm: typeof addShortForm;
   followTests: typeof followTests;
   startTest: typeof startTest;
   endTest: typeof endTest;
@@ -25,52 +28,46 @@ export interface Runtime {
 
 /** The one runtime of this thread. The package holds a copy, and so does each traced project; the first to load serves all. */
 export function runtime(): Runtime {
-  if (!(RUNTIME_KEY in globalThis)) {
-    const value: Runtime = {
-      attach,
-      quietReads,
-      setFilter,
-      subscribe,
-      wrap,
-      followTests,
-      startTest,
-      endTest,
-      writeSource,
-    };
-    Object.defineProperty(globalThis, RUNTIME_KEY, { value, configurable: true });
-    applySettings();
+  own ??= RUNTIME_KEY in globalThis ? undefined : start();
+  return hostGlobal<Runtime>(RUNTIME_KEY) ?? (own as Runtime);
+}
+
+/** Serves this copy's callers where the global object is frozen. */
+let own: Runtime | undefined;
+
+function start(): Runtime {
+  const older = hostGlobal<OlderRuntime>(FORMAT_1_KEY);
+  const value: Runtime = {
+    ...{ attach, quietReads, setFilter, subscribe, wrap, addShortForm },
+    ...{ followTests, startTest, endTest, writeSource },
+    ...(older && withOlder(older)),
+  };
+  for (const key of older ? [RUNTIME_KEY] : [RUNTIME_KEY, FORMAT_1_KEY]) {
+    Reflect.defineProperty(globalThis, key, { value, configurable: true });
   }
-  return Reflect.get(globalThis, RUNTIME_KEY) as Runtime;
+  applySettings();
+  return value;
 }
 
 function applySettings(): void {
-  const choice = setting("CODEMOD_TRACE") ?? "on";
-  if (/^(0|off|false|no)$/i.test(choice)) return;
-  if (!/^(1|on|true|yes)$/i.test(choice)) setFilter({ match: choice });
-  const depth = setting("CODEMOD_TRACE_DEPTH");
-  if (depth && /^\d+$/.test(depth)) setFilter({ depth: Number(depth) });
-  else if (depth) warnOnce("depth", `CODEMOD_TRACE_DEPTH is ${JSON.stringify(depth)}, not a whole number; ignoring it`);
+  if (isOff("CODEMOD_TRACE")) return;
+  if (isDenied({ name: "env", variable: "CODEMOD_TRACE_FILE" })) {
+    const flags = "--allow-env, and --allow-write for a trace file";
+    warnOnce("deno", `the CODEMOD_TRACE settings cannot be read, so all calls are printed. Deno needs ${flags}`);
+  }
+  const match = setting("CODEMOD_TRACE");
+  if (match !== undefined && !isOn("CODEMOD_TRACE")) setFilter({ match });
+  const depth = numberSetting("CODEMOD_TRACE_DEPTH");
+  if (depth !== undefined) setFilter({ depth });
   const path = setting("CODEMOD_TRACE_FILE");
-  state.file = path === undefined ? undefined : fileOutput(path);
+  state.file = path === undefined ? undefined : attempt(() => fileOutput(path));
   state.tree = treeOutput();
   refresh();
 }
 
-function subscribe(hook: (event: LiveEvent) => void, live: boolean): () => void {
-  const list = live ? "liveHooks" : "hooks";
-  let isSubscribed = true;
-  // The lists are replaced, not changed, because a hook may subscribe or leave while an event is being handed out.
-  state[list] = [...state[list], hook] as (typeof hook)[];
-  refresh();
-  return () => {
-    const index = isSubscribed ? state[list].indexOf(hook) : -1;
-    isSubscribed = false;
-    state[list] = state[list].filter((_, at) => at !== index) as (typeof hook)[];
-    refresh();
-  };
-}
-
-function refresh(): void {
-  state.on = state.tree !== undefined || state.hooks.length + state.liveHooks.length > 0;
-  if (state.on) followPromises();
+function addShortForm(prototype: object, describe: (value: object) => unknown): () => void {
+  return setShortForm(prototype, (value) => {
+    const text = shielded(describe, value);
+    return typeof text === "string" ? text : undefined;
+  });
 }

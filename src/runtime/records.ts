@@ -1,8 +1,14 @@
-// The lines of a trace file that are no events. Without a trace file, nothing is written.
-import { capture } from "./capture.js";
-import type { TestOutcome, TestStartRecord } from "./events.js";
+// The lines of a trace file that are no events.
+import { capture, errorClass } from "./capture.js";
+import type { NewRecord, TestOutcome, TestStartRecord } from "./events.js";
 import { now, timeOrigin } from "./host.js";
-import { state } from "./tracer.js";
+import type { LineEvent } from "./lines.js";
+import { formatLineEvent } from "./lines-format.js";
+import { type Scope, state } from "./tracer.js";
+import { SHORT, showsValues } from "./values/style.js";
+
+/** A runner's message holds the whole comparison that failed. */
+const TEST_ERROR = { ...SHORT, characters: Math.max(SHORT.characters, 2000) };
 
 const openTests = new Map<string, Omit<TestStartRecord, "v" | "event">>();
 
@@ -28,11 +34,20 @@ export function endTest(id: string, outcome: TestOutcome, thrown?: unknown): voi
   if (!start) return;
   openTests.delete(id);
   const time = timeOrigin + now();
-  const error = thrown === undefined ? undefined : capture(thrown);
+  const error =
+    thrown === undefined ? undefined : showsValues ? capture(thrown, false, TEST_ERROR) : errorClass(thrown);
   state.file?.write({ event: "test-end", ...start, time, duration: time - start.time, outcome, error });
 }
 
 /** Writes the text of a file, under the name that its events give it. */
 export function writeSource(file: string, text: string): void {
-  state.file?.write({ event: "source", file, text });
+  if (showsValues) state.file?.write({ event: "source", file, text });
+}
+
+/** Writes, or prints in the tree, what a line of source did in a call. */
+export function writeLine(line: LineEvent, id: number, call: Scope): void {
+  if (line.event === "locals" && !showsValues) return;
+  const { event, ...rest } = line;
+  if (state.file) state.file.write({ event, id: state.file.id(id), ...rest } as NewRecord);
+  else if (state.prints) state.tree?.text(call.site, call.depthBelow, formatLineEvent(line));
 }

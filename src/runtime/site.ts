@@ -1,5 +1,6 @@
-import type { EventName, MemberKind } from "./events.js";
+import type { EventName, MemberKind, OutcomeEvent } from "./events.js";
 import { isSecretName } from "./secrets.js";
+import type { Packed } from "./values/sink.js";
 
 /** What all members of one traced file, or of one wrapped object, have in common. */
 export interface SiteSource {
@@ -30,14 +31,14 @@ export class Site {
   readonly column: number | undefined;
   readonly label: string | undefined;
   /** Whether the member's own name marks what it returns, or holds, as a secret. */
-  readonly secretValue: boolean;
+  readonly #secretValue: boolean;
   readonly #secretParameters: boolean[];
   readonly #secretRest: boolean;
   /** The last verdict of the name filter, which holds while `judgedBy` is the filter in force. */
   passes = true;
   judgedBy: unknown;
   /** For each event, the part of a trace file's line that never changes. */
-  readonly heads: Partial<Record<EventName, Uint8Array>> = {};
+  readonly heads: Partial<Record<EventName | OutcomeEvent["event"], Packed>> = {};
 
   constructor(source: SiteSource, declaration: Declaration) {
     this.class = declaration.class;
@@ -48,11 +49,18 @@ export class Site {
     this.line = declaration.line;
     this.column = declaration.column;
     this.label = source.label;
-    this.secretValue = isSecretName(this.member);
+    // Of `cookies.parse`, as of a method, only the last name counts.
+    const ownName = this.class === "" ? this.member.replace(/^[^([]*\./, "") : this.member;
+    this.#secretValue = isSecretName(ownName);
     const parameters = declaration.parameters ?? [];
-    const setsSecret = this.secretValue && /^#?set/.test(this.member);
+    const setsSecret = this.#secretValue && /^#?set/.test(ownName);
     this.#secretParameters = parameters.map((name) => setsSecret || isSecretName(name));
     this.#secretRest = setsSecret || parameters.some((name) => name.startsWith("...") && isSecretName(name));
+  }
+
+  /** Whether the `value` of such an event is a secret. */
+  isSecretValue(event: string): boolean {
+    return this.#secretValue || (event === "set" && this.isSecretArgument(0));
   }
 
   isSecretArgument(index: number): boolean {

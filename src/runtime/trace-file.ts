@@ -1,8 +1,9 @@
 import type * as Fs from "node:fs";
 import { ByteBlock } from "./byte-block.js";
 import { FORMAT_VERSION, type LimitRecord } from "./events.js";
+import { atExit, isExiting, notAtExit } from "./exit.js";
 import { printable } from "./format.js";
-import { warnOnce, writeAll } from "./host.js";
+import { attempt, isDenied, warnOnce, writeAll } from "./host.js";
 
 const BLOCK_LENGTH = 64 * 1024;
 /** Lines are written one by one until they come faster than this, after a burst of `BURST` lines. */
@@ -17,6 +18,7 @@ export class TraceFile {
   readonly #fs: Pick<typeof Fs, "fstatSync" | "mkdirSync" | "openSync">;
   readonly #path: string;
   readonly #limit: number;
+  readonly #pid: number;
   #descriptor: number | undefined;
   #unbuffered: boolean;
   readonly #block = new ByteBlock();
@@ -27,17 +29,12 @@ export class TraceFile {
   #flushQueued = false;
   closed = false;
 
-  constructor(fs: typeof Fs, path: string, limit: number, unbuffered: boolean) {
+  constructor(fs: typeof Fs, path: string, options: { limit: number; unbuffered: boolean; pid: number }) {
     this.#fs = { fstatSync: fs.fstatSync, mkdirSync: fs.mkdirSync, openSync: fs.openSync };
     this.#path = path;
-    this.#limit = limit;
-    this.#unbuffered = unbuffered;
-    // The runtime may have been loaded by an exit listener, and would then miss the event.
-    if ((process as { _exiting?: boolean })._exiting) this.#unbuffered = true;
-    process.on("exit", () => {
-      this.#unbuffered = true;
-      this.#flush();
-    });
+    this.#limit = options.limit;
+    this.#unbuffered = options.unbuffered;
+    this.#pid = options.pid;
   }
 
   /** The block to put a line into, up to {@link endLine}. */
@@ -56,12 +53,20 @@ export class TraceFile {
   }
 
   async #flushSoon(): Promise<void> {
+    if (isExiting()) return this.#stopBuffering();
+    atExit(this.#stopBuffering);
     this.#flushQueued = true;
     // Fake timers replace `queueMicrotask`, but not this.
     await undefined;
     this.#flushQueued = false;
+    notAtExit(this.#stopBuffering);
     this.#flush();
   }
+
+  readonly #stopBuffering = (): void => {
+    this.#unbuffered = true;
+    this.#flush();
+  };
 
   #flush(): void {
     if (this.closed || this.#whole === 0) return;
@@ -80,14 +85,22 @@ export class TraceFile {
   }
 
   #open(): number {
-    this.#fs.mkdirSync(this.#path.replace(/[^\\/]*$/, ""), { recursive: true });
-    return this.#fs.openSync(this.#path, "a");
+    const open = (): number => this.#fs.openSync(this.#path, "a");
+    // Tried first, since Deno may allow the file and not its folder.
+    const descriptor = attempt(open);
+    if (descriptor !== undefined) return descriptor;
+    const folder = this.#path.replace(/[^\\/]*$/, "");
+    if (!isDenied({ name: "write", path: folder })) this.#fs.mkdirSync(folder, { recursive: true });
+    return open();
   }
 
-  #writeLast(descriptor: number, fitting: Buffer): void {
-    const record: LimitRecord = { v: FORMAT_VERSION, event: "limit", bytes: this.#limit, pid: process.pid };
-    const lines = fitting.subarray(0, fitting.lastIndexOf("\n") + 1);
-    writeAll(descriptor, Buffer.concat([lines, Buffer.from(`${JSON.stringify(record)}\n`)]));
+  #writeLast(descriptor: number, fitting: Uint8Array): void {
+    const record: LimitRecord = { v: FORMAT_VERSION, event: "limit", bytes: this.#limit, pid: this.#pid };
+    // In one write, so that no other writer's line can come between.
+    const end = fitting.lastIndexOf(10) + 1;
+    this.#block.length = end;
+    this.#block.raw(`${JSON.stringify(record)}\n`);
+    writeAll(descriptor, this.#block.contents);
     this.#close(
       `${this.#path} reached its limit of ${this.#limit} bytes; raise CODEMOD_TRACE_FILE_LIMIT to record more`,
     );

@@ -1,11 +1,36 @@
 import { capture } from "./capture.js";
-import type { EventName, NewRecord, TraceEvent } from "./events.js";
+import type { EventName, NewRecord, OutcomeEvent, TraceEvent } from "./events.js";
 import { formatValue } from "./format.js";
 import { now, timeOrigin, warnOnce } from "./host.js";
 import type { Site } from "./site.js";
+import { PLAIN, SHORT, type Style } from "./values/style.js";
 
-export type LiveEvent = TraceEvent<unknown>;
-export type Output = (event: TraceEvent, site: Site) => void;
+/** An event of any kind, with the program's own values. */
+export interface LiveEvent extends Omit<TraceEvent<unknown>, "event"> {
+  event: EventName | OutcomeEvent["event"];
+  promise?: true;
+}
+
+export const isOutcome = ({ event }: Pick<LiveEvent, "event">): boolean => event === "resolve" || event === "reject";
+
+/** `isWatched` marks a `return` whose promise is watched. */
+export type Output = (event: LiveEvent, site: Site, test: string | undefined, isWatched: boolean) => void;
+
+/** The live tree, as the rest of the runtime sees it. */
+export interface TreeOutput {
+  event: Output;
+  /** Prints a line that is no event. */
+  text(site: Site, depth: number, text: string): void;
+  /** Has a promise listed at exit as never settled, until the function that this gives is called. */
+  awaits(site: Site): () => void;
+}
+
+export interface Subscriber {
+  hook(event: LiveEvent): void;
+  live: boolean;
+  promises: boolean;
+  short: boolean;
+}
 
 /** The trace file, as the rest of the runtime sees it. */
 export interface FileOutput {
@@ -31,11 +56,15 @@ interface State {
   /** Set while a hook runs, so that traced code which it calls makes no events. */
   busy: boolean;
   scope: Scope | undefined;
-  hooks: readonly ((event: TraceEvent) => void)[];
-  liveHooks: readonly ((event: LiveEvent) => void)[];
+  /** The hooks that asked for nothing more. They share one event, which keeps a call cheap. */
+  hooks: readonly Subscriber["hook"][];
+  others: readonly Subscriber[];
   file: FileOutput | undefined;
-  /** Prints only while no hook or file takes the events. */
-  tree: Output | undefined;
+  tree: TreeOutput | undefined;
+  /** The tree prints only while no hook or file takes the events. */
+  prints: boolean;
+  /** Whether the file or a hook takes the outcomes of promises. */
+  wantsPromises: boolean;
   lastId: number;
   /** Gives the id of the test that the running code belongs to. */
   currentTest: (() => string | undefined) | undefined;
@@ -46,16 +75,18 @@ export const state: State = {
   busy: false,
   scope: undefined,
   hooks: [],
-  liveHooks: [],
+  others: [],
   file: undefined,
   tree: undefined,
+  prints: false,
+  wantsPromises: false,
   lastId: 0,
   currentTest: undefined,
 };
 
 /** An event with all but the rare keys in place, so that most events share one shape. */
 export function createEvent(
-  event: EventName,
+  event: LiveEvent["event"],
   site: Site,
   id: number,
   scope: Scope | undefined,
@@ -101,32 +132,46 @@ export function shielded<Argument, Result>(run: (value: Argument) => Result, val
 }
 
 function reportHookError(error: unknown): void {
-  warnOnce("hook", `a trace hook or condition threw ${formatValue(capture(error))}; the program goes on`);
+  warnOnce("hook", `a trace hook, condition or short form threw ${formatValue(capture(error))}; the program goes on`);
 }
 
-/** Hands an event to all who listen, capturing its values in place. `own` is a hook for this event alone. */
-export function emit(live: LiveEvent, site: Site, own?: (event: TraceEvent) => void): void {
-  const { hooks, liveHooks, file, tree } = state;
-  if (liveHooks.length > 0) tellLive(live);
-  const prints = tree !== undefined && !own && !file && hooks.length + liveHooks.length === 0;
-  if (!prints && !own && !file && hooks.length === 0) return;
-  const event = captureValues(live, site);
-  if (file) file.event(event, site);
-  if (prints) tree(event, site);
-  if (own) shielded(own, event);
-  for (let i = 0; i < hooks.length; i++) shielded(hooks[i] as (event: TraceEvent) => void, event);
-}
-
-function tellLive(event: LiveEvent): void {
-  for (const hook of state.liveHooks) shielded(hook, { ...event, args: event.args?.slice() });
-}
-
-function captureValues(event: LiveEvent, site: Site): TraceEvent {
-  const { args } = event;
-  if (args) for (let i = 0; i < args.length; i++) args[i] = capture(args[i], site.isSecretArgument(i));
-  if (event.value !== undefined) {
-    event.value = capture(event.value, site.secretValue || (event.event === "set" && site.isSecretArgument(0)));
+/** Hands an event to all who listen. `own` is a hook for this event alone. The event's values may be replaced by copies. */
+export function emit(
+  event: LiveEvent,
+  site: Site,
+  own: ((event: TraceEvent) => void) | undefined,
+  test: string | undefined,
+  isWatched = false,
+): void {
+  const { hooks, others, file, busy } = state;
+  // In a browser, looking at a proxy runs its traps, which may be traced.
+  state.busy = true;
+  try {
+    if (file) file.event(event, site, test, isWatched);
+    else if (state.prints && !own) state.tree?.event(event, site, test, isWatched);
+    if (others.length > 0) tellOthers(others, event, site, isWatched);
+    if ((hooks.length === 0 && !own) || isOutcome(event)) return;
+    captureValues(event, site, PLAIN);
+    if (own) shielded(own, event as TraceEvent);
+    for (let i = 0; i < hooks.length; i++) shielded(hooks[i] as Subscriber["hook"], event);
+  } finally {
+    state.busy = busy;
   }
-  if (event.event === "raise") event.error = capture(event.error);
-  return event as TraceEvent;
+}
+
+function tellOthers(subscribers: readonly Subscriber[], event: LiveEvent, site: Site, isWatched: boolean): void {
+  for (const { hook, live, promises, short } of subscribers) {
+    if (!promises && isOutcome(event)) continue;
+    const copy: LiveEvent = { ...event, args: event.args?.slice() };
+    if (promises && isWatched) copy.promise = true;
+    if (!live) captureValues(copy, site, short ? SHORT : PLAIN);
+    shielded(hook, copy);
+  }
+}
+
+function captureValues(event: LiveEvent, site: Site, style: Style): void {
+  const { args } = event;
+  if (args) for (let i = 0; i < args.length; i++) args[i] = capture(args[i], site.isSecretArgument(i), style);
+  if (event.value !== undefined) event.value = capture(event.value, site.isSecretValue(event.event), style);
+  if (event.event === "raise" || event.event === "reject") event.error = capture(event.error, false, style);
 }

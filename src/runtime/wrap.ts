@@ -1,5 +1,4 @@
 import { begin, planFor } from "./call.js";
-import { className } from "./capture.js";
 import { EVENT_NAMES, type EventName, type TraceEvent } from "./events.js";
 import { type FieldEvent, recordField } from "./field-event.js";
 import { instanceNumber } from "./instance-number.js";
@@ -7,6 +6,7 @@ import { mirror } from "./mirror.js";
 import { followPromises } from "./promise-scopes.js";
 import { Site, type SiteSource } from "./site.js";
 import { shielded } from "./tracer.js";
+import { className } from "./values/reflect.js";
 
 /** What the hook of `wrapTrace` gets beside a `raise` event. */
 export interface Raised {

@@ -1,4 +1,5 @@
 import { didYouMean } from "../../engine/suggest.js";
+import { shownName } from "../../runtime/format.js";
 import { fitsWildcard } from "../../runtime/wildcard.js";
 import type { Call } from "./calls.js";
 
@@ -10,6 +11,10 @@ export interface CallDetails {
   returned?: unknown;
   /** What it threw: a class, a part of the message, a pattern for the message, or the value. */
   raised?: unknown;
+  /** What awaiting the call gives: the value of the promise that it returned, or else what it returned. */
+  resolved?: unknown;
+  /** What awaiting the call throws, given as for `raised`: why its promise was rejected, or else what it threw. */
+  rejected?: unknown;
   /** The label of its trace, or of its `wrapTrace`. */
   label?: string;
 }
@@ -30,20 +35,22 @@ export interface ExpectedCall {
   hasName(call: Call<unknown>): boolean;
 }
 
-const DETAILS = ["args", "returned", "raised", "label"];
+export const ENDS = ["returned", "raised", "resolved", "rejected"] as const;
+const DETAILS = ["args", ...ENDS, "label"];
 
 /** Throws on a pattern that no call could match, since under `.not` it would pass for ever. */
 export function expectedCall(pattern: unknown, { counts }: { counts: boolean }): ExpectedCall {
   const [name, details = {}, ...rest]: unknown[] = Array.isArray(pattern) ? pattern : [pattern];
-  const parts = typeof name === "string" ? /^(?:new (\S+)|(?:(get|set|del) )?(\S+\..+))$/s.exec(name) : null;
+  const parts =
+    typeof name === "string" ? /^(?:new (\S+)|(?:(get|set|del) )?(\S+\..+|[^\s(]+(?:\(.*\))?))$/s.exec(name) : null;
   if (typeof name !== "string" || !parts || rest.length > 0) {
     const given = typeof name === "string" ? JSON.stringify(rest.length > 0 ? pattern : name) : typeof name;
-    throw new TypeError(`Name a call as "Cart.add", "new Cart" or "set Cart.total", not ${given}`);
+    throw new TypeError(`Name a call as "Cart.add", "price", "new Cart" or "set Cart.total", not ${given}`);
   }
   checkDetails(name, details, counts ? [...DETAILS, "times"] : DETAILS);
   const [, constructed, action, member = `${constructed}.constructor`] = parts;
   const hasName = (call: Call<unknown>): boolean =>
-    (action === undefined || action === call.action) && fitsWildcard(member, `${call.class}.${call.member}`);
+    (action === undefined || action === call.action) && fitsWildcard(member, shownName(call));
   return { name, details, hasName };
 }
 
@@ -59,7 +66,8 @@ function checkDetails(name: string, details: unknown, known: string[]): asserts 
   if (unknown) fail(`cannot have "${unknown}". ${didYouMean(unknown, known) ?? `Choose from: ${known.join(", ")}.`}`);
   if (args !== undefined && !Array.isArray(args) && !isAsymmetric(args)) fail("must have a list as args");
   if (times !== undefined && !(Number.isInteger(times) && times >= 0)) fail("must have a whole number as times");
-  if ("returned" in others && "raised" in others) fail("cannot have both returned and raised");
+  const [first, second] = ENDS.filter((end) => end in others);
+  if (second) fail(`cannot have both ${first} and ${second}`);
 }
 
 export const isAsymmetric = (value: unknown): boolean =>

@@ -1,4 +1,6 @@
 import type { TestError } from "vitest";
+import type { PromiseAwareEvent } from "../../runtime/events.js";
+import { isOutcome } from "../../runtime/tracer.js";
 import { counted } from "../../view/calls.js";
 import { addEvent, type CallsById, callersOf } from "./calls.js";
 import { markedTree, TREE_HEADING } from "./print.js";
@@ -14,13 +16,14 @@ export function logUntilFailure(test: RunningTest): void {
   const earlierErrors = errors().length;
   let calls: CallsById = new Map();
   let total = 0;
-  test.listen((event) => {
+  const log = (event: PromiseAwareEvent): void => {
     // What cleans up after the failure did not lead to it.
     if (errors().length > earlierErrors) return;
-    if (event.event !== "return" && event.event !== "raise") total++;
+    if (event.event !== "return" && event.event !== "raise" && !isOutcome(event)) total++;
     addEvent(calls, event);
     if (calls.size >= 10 * LAST_CALLS) calls = latest(calls);
-  });
+  };
+  test.listen(log, { promises: true, shortForms: true });
   test.task.context.onTestFailed(() => {
     const error = errors()[earlierErrors];
     if (!error || calls.size === 0 || String(error.message).includes(TREE_HEADING)) return;

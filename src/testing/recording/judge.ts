@@ -4,7 +4,7 @@ import { formatValue, printable } from "../../runtime/format.js";
 import { isSecretName } from "../../runtime/secrets.js";
 import { counted } from "../../view/calls.js";
 import type { Call } from "./calls.js";
-import { type ExpectedCall, isAsymmetric } from "./expected-call.js";
+import { ENDS, type ExpectedCall, isAsymmetric } from "./expected-call.js";
 import type { Recorded } from "./recording.js";
 
 /** The test runner's own way to compare and to print values. */
@@ -59,6 +59,8 @@ export class Judge {
       details.args !== undefined && `with args ${show(details.args)}`,
       "returned" in details && `returning ${show(details.returned)}`,
       "raised" in details && `raising ${show(details.raised)}`,
+      "resolved" in details && `resolving to ${show(details.resolved)}`,
+      "rejected" in details && `rejecting with ${show(details.rejected)}`,
     ].filter(Boolean);
     return `${printable(name)} ${parts.join(", ")}`.trimEnd();
   }
@@ -75,14 +77,15 @@ export class Judge {
     const shown = this.#recorded.shown.get(call.id) as Call;
     const found = details.args === undefined ? [] : this.#ofArguments(call, shown, details.args);
     if (details.label !== undefined) found.push(...this.#ofValue("label", call.label, details.label, false));
-    const wanted = "returned" in details ? "returned" : "raised" in details ? "raised" : undefined;
-    if (wanted && call.status !== wanted) {
-      found.push({ weight: 1, text: () => endOf(shown) });
-    } else if (wanted === "returned") {
-      found.push(...this.#ofValue("returned", call.result, details.returned, isHidden(shown.result)));
-    } else if (wanted === "raised" && !this.#isRaised(call.result, details.raised)) {
-      found.push({ weight: 0.5, text: () => endOf(shown) });
-    }
+    const wanted = ENDS.find((end) => end in details);
+    if (!wanted) return found;
+    const view = wanted === "resolved" || wanted === "rejected" ? outcomeOf : bodysEnd;
+    const [end, shownEnd] = [view(call), view(shown)];
+    const text = (): string => endText(shownEnd);
+    if (end.status !== wanted) found.push({ weight: 1, text });
+    else if (wanted === "returned" || wanted === "resolved") {
+      found.push(...this.#ofValue(wanted, end.result, details[wanted], isHidden(shownEnd.result)));
+    } else if (!this.#isRaised(end.result, details[wanted])) found.push({ weight: 0.5, text });
     return found;
   }
 
@@ -128,7 +131,21 @@ export class Judge {
   }
 }
 
-function endOf({ status, result }: Call): string {
+interface End<Value> {
+  status: Call["status"] | NonNullable<Call["promise"]>["status"];
+  result?: Value;
+}
+
+const bodysEnd = <Value>(call: Call<Value>): End<Value> => call;
+
+/** What a caller gets who awaits the call. Events do not tell an `async` body from a plain one. */
+function outcomeOf<Value>(call: Call<Value>): End<Value> {
+  const status = call.status === "returned" ? "resolved" : call.status === "raised" ? "rejected" : call.status;
+  return call.promise ?? { status, result: call.result };
+}
+
+function endText({ status, result }: End<Captured>): string {
   if (status === "running") return "it is still running";
+  if (status === "pending") return "its promise has not settled";
   return status === "unknown" ? "its end was not recorded" : `it ${status} ${formatValue(result)}`;
 }

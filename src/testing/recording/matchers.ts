@@ -28,7 +28,7 @@ interface Verdict {
 }
 
 const NOTHING_RECORDED =
-  "Nothing was recorded. Call recordTrace() before the code runs, and check that its classes are traced:\n" +
+  "Nothing was recorded. Call recordTrace() before the code runs, and check that its classes or functions are traced:\n" +
   "by trace() from codemod-kit/vite in the config's plugins, by `codemod trace`, or by wrapTrace.";
 
 export function toHaveTraced(this: MatcherState, recording: unknown, name: unknown, details?: unknown): Result {

@@ -19,13 +19,16 @@ interface Line {
 
 /** A call on one line, with nothing in it that differs from run to run. */
 export function callText(call: Call): string {
-  const { action, kind, label, status, result } = call;
+  const { action, kind, label, status, result, promise } = call;
   // The label that `wrapTrace` makes up holds an object's number.
   const tag = label === undefined || label.replace(/#\d+$/, "#") === `${call.class}#` ? "" : `[${label}] `;
   const args = call.args?.map(formatValue).join(", ") ?? "…";
   const input = action === "set" ? ` = ${args}` : action === "call" && kind !== "accessor" ? `(${args})` : "";
   const start = printable(tag + nameOf(call)) + input;
   if (status === "running") return `${start} … still running`;
+  if (promise?.status === "pending") return `${start} … not settled`;
+  if (promise?.status === "rejected") return `${start} ✗ rejected ${formatValue(promise.result)}`;
+  if (promise) return `${start} → resolved ${formatValue(promise.result)}`;
   if (status === "raised") return `${start} ✗ ${formatValue(result)}`;
   return result === undefined ? start : `${start} → ${formatValue(result)}`;
 }

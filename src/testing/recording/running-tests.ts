@@ -1,7 +1,8 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { aroundEach, type RunnerTask, type RunnerTestCase, TestRunner } from "vitest";
-import type { TraceEvent } from "../../runtime/events.js";
-import { subscribe } from "../../runtime/index.js";
+import type { PromiseAwareEvent } from "../../runtime/events.js";
+import { type SubscribeOptions, subscribe } from "../../runtime/index.js";
+import { isOutcome } from "../../runtime/tracer.js";
 
 /** One attempt at a test, from before its `beforeEach` hooks until after its `afterEach` hooks. */
 export class RunningTest {
@@ -16,13 +17,23 @@ export class RunningTest {
   }
 
   /** Calls a hook with each of this test's events, until the test ends. */
-  listen(hook: (event: TraceEvent) => void): void {
-    this.#subscriptions.push(subscribe((event) => this.#ownsEvent() && hook(event)));
+  listen(hook: (event: PromiseAwareEvent) => void, options: SubscribeOptions): void {
+    this.#subscriptions.push(subscribe(this.#ownOnly(hook), options));
   }
 
-  /** As {@link listen}, with the program's own values. */
-  listenLive(hook: (event: TraceEvent<unknown>) => void): void {
-    this.#subscriptions.push(subscribe((event) => this.#ownsEvent() && hook(event), { live: true }));
+  /** As {@link listen}, with the program's own values and the outcomes of promises. */
+  listenLive(hook: (event: PromiseAwareEvent<unknown>) => void): void {
+    this.#subscriptions.push(subscribe(this.#ownOnly(hook), { live: true, promises: true }));
+  }
+
+  /** An outcome belongs to the test that made the call, whoever settles the promise. */
+  #ownOnly<Value>(hook: (event: PromiseAwareEvent<Value>) => void): (event: PromiseAwareEvent<Value>) => void {
+    const pending = new Set<number>();
+    return (event) => {
+      if (!(isOutcome(event) ? pending.delete(event.id) : this.#ownsEvent())) return;
+      if ("promise" in event) pending.add(event.id);
+      hook(event);
+    };
   }
 
   end(): void {
