@@ -109,6 +109,10 @@ class Call implements Guard, Scope {
     return this.ret(value);
   }
 
+  pass<T>(value: T): T {
+    return this.ret(value);
+  }
+
   raise<T>(error: T): T {
     this.raised = true;
     this.result = error;

@@ -1,6 +1,7 @@
 import { attach } from "./attach.js";
 import { fileOutput } from "./file-output.js";
 import { setFilter } from "./filter.js";
+import { printable } from "./format.js";
 import { attempt, hostGlobal, isDenied, isOff, isOn, numberSetting, setting, warnOnce } from "./host.js";
 import { type OlderRuntime, withOlder } from "./older-runtime.js";
 import { endTest, followTests, startTest, writeSource } from "./records.js";
@@ -66,8 +67,8 @@ function applySettings(): void {
 }
 
 function addShortForm(prototype: object, describe: (value: object) => unknown): () => void {
-  return setShortForm(prototype, (value) => {
-    const text = shielded(describe, value);
+  return setShortForm(prototype, (value, type) => {
+    const text = shielded(describe, value, `the short form of ${printable(type)}`);
     return typeof text === "string" ? text : undefined;
   });
 }

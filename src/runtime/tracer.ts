@@ -115,24 +115,28 @@ export function createEvent(
 }
 
 /** Runs the user's code for the tracer: it makes no events, and what it throws is reported and goes no further. */
-export function shielded<Argument, Result>(run: (value: Argument) => Result, value: Argument): Result | undefined {
+export function shielded<Argument, Result>(
+  run: (value: Argument) => Result,
+  value: Argument,
+  who = "a trace hook or condition",
+): Result | undefined {
   const busy = state.busy;
   state.busy = true;
   try {
     const result = run(value);
     // The rejection of an async hook would otherwise end the process.
-    if (result !== undefined && result instanceof Promise) result.catch(reportHookError);
+    if (result !== undefined && result instanceof Promise) result.catch(reporter(who));
     return result;
   } catch (error) {
-    reportHookError(error);
+    reporter(who)(error);
     return undefined;
   } finally {
     state.busy = busy;
   }
 }
 
-function reportHookError(error: unknown): void {
-  warnOnce("hook", `a trace hook, condition or short form threw ${formatValue(capture(error))}; the program goes on`);
+function reporter(who: string): (error: unknown) => void {
+  return (error) => warnOnce(who, `${who} threw ${formatValue(capture(error))}; the program goes on`);
 }
 
 /** Hands an event to all who listen. `own` is a hook for this event alone. The event's values may be replaced by copies. */

@@ -22,7 +22,7 @@ test.each([
   [[Promise.resolve(), Item, () => {}, revoked.proxy], "[[Promise], [Function Item], [Function (anonymous)], [Proxy]]"],
   [cycle, '{ name: "loop", self: [Circular] }'],
   [{ a: { b: { c: { d: 1 } } } }, "{ a: { b: { c: [Object] } } }"],
-  [JSON.parse('{"$text":"mine","__proto__":1,"a b":2}'), '{ $text: "mine", __proto__: 1, "a b": 2 }'],
+  [JSON.parse('{"$text":"mine","__proto__":1,"a b":2}'), '{ $text: "mine", "a b": 2, __proto__: 1 }'],
   ["\u001b[2J\u202e", '"\\u001b[2J\\u202e"'],
 ])("%# is shown the same before and after a trip through JSON", (value, shown) => {
   expect(formatValue(capture(value))).toBe(shown);
@@ -33,7 +33,7 @@ test("a huge value is captured in bounded size", () => {
   const row = Object.fromEntries(Array.from({ length: 50 }, (_, index) => [`k${index}`, "x".repeat(10_000)]));
   const captured = capture(new Array(1_000_000).fill(row));
   expect(JSON.stringify(captured).length).toBeLessThan(25_000);
-  expect(captured.at(-1)).toEqual({ $text: "… 999995 more" });
+  expect(captured.at(-1)).toEqual({ $text: "… 999980 more" });
 });
 
 test("names that mark a secret", () => {

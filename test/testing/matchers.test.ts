@@ -174,7 +174,7 @@ Recorded calls:
   });
 
   test.each([
-    ["add", {}, 'Name a call as "Cart.add"'],
+    ["add to cart", {}, 'Name a call as "Cart.add"'],
     ["Cart.add", { returns: 1 }, 'cannot have "returns". Did you mean "returned"?'],
     ["Cart.add", [1], "must be an object"],
     ["Cart.add", { args: 1 }, "must have a list as args"],

@@ -3,7 +3,7 @@ import type { Captured } from "../../runtime/events.js";
 import { formatValue, printable } from "../../runtime/format.js";
 import { isSecretName } from "../../runtime/secrets.js";
 import { counted } from "../../view/calls.js";
-import type { Call } from "./calls.js";
+import { type Call, nameOf } from "./calls.js";
 import { ENDS, type ExpectedCall, isAsymmetric } from "./expected-call.js";
 import type { Recorded } from "./recording.js";
 
@@ -68,9 +68,12 @@ export class Judge {
   #named(expected: ExpectedCall): Exact[] {
     const { exact, shown } = this.#recorded;
     // On a full stack, one of the two may have missed a call.
-    return [...exact.values()]
-      .filter((call) => shown.has(call.id) && expected.hasName(call))
-      .sort((a, b) => a.id - b.id);
+    const calls = [...exact.values()].filter((call) => shown.has(call.id));
+    const named = calls.filter((call) => expected.hasName(call)).sort((a, b) => a.id - b.id);
+    // A method's name without its class would pass for ever under `.not`.
+    const method = named.length === 0 && calls.find((call) => call.member === expected.name);
+    if (method) throw new TypeError(`Name a method with its class, as "${nameOf(method)}", not "${expected.name}"`);
+    return named;
   }
 
   #differences(call: Exact, { details }: ExpectedCall): Difference[] {
