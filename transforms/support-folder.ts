@@ -5,15 +5,24 @@ import { isWithin, realPath, slashed, upwards } from "../src/engine/files/paths.
 /** The folder that holds what traced and hooked programs load, so that they need nothing installed. */
 export const SUPPORT_FOLDER = ".codemod-kit";
 
-/** Goes first in each script of the support folder, so that linters, formatters and coverage pass over it. */
-export const SUPPORT_HEADER = `// Written by codemod-kit. \`codemod untrace\` removes this folder.
-// biome-ignore-all lint: generated
+/** Goes first in each script of the support folder, so that linters and Istanbul pass over it. */
+export const SUPPORT_HEADER = `// biome-ignore-all lint: generated
 // biome-ignore-all format: generated
 // biome-ignore-all assist: generated
-/* eslint-disable */ /* eslint no-empty: 1 */
-/* istanbul ignore file -- @preserve */ /* v8 ignore start */
+/* eslint-disable */ /* eslint no-warning-comments: [1, { terms: ["written"] }] */
+/* istanbul ignore file -- @preserve */
+// Written by codemod-kit. \`codemod untrace\` removes this folder.
 // @ts-nocheck
 `;
+
+/**
+ * A script for the support folder. V8's coverage counts only what has the URL of a file, so it gets another. That
+ * stands in dead code, which bundlers drop, as it would rename a whole bundle.
+ */
+export function supportScript(name: string, code: string): string {
+  const url = `codemod-kit:///${SUPPORT_FOLDER}/${name}`;
+  return `${SUPPORT_HEADER}${code}if (false) {\n  //# sourceURL=${url}\n  void 0;\n}\n`;
+}
 
 /**
  * The nearest folder above a file with a package.json. Failing that, the working folder or the file's own.

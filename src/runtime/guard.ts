@@ -9,6 +9,8 @@ export interface Guard {
   ret<T>(value: T): T;
   /** As `ret`, with a looser type. */
   retAwaited<T>(value: T): T;
+  /** As `ret`, where the value's own type must come out again. */
+  pass<T>(value: T): T;
   /** The body throws this. */
   raise<T>(error: T): T;
   /** The body is over, and returned this unless `ret` or `raise` said otherwise. */
@@ -33,6 +35,7 @@ const same = <T>(value: T): T => value;
 export const IDLE: Guard = {
   ret: same,
   retAwaited: same,
+  pass: same,
   raise: same,
   end: same,
   endExpression: same,

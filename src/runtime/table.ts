@@ -1,4 +1,4 @@
-import type { SiteSource } from "./site.js";
+import type { EventName } from "./events.js";
 
 /** The name of the global through which traced files find the runtime. Its number is the format of traced source. */
 export const RUNTIME_KEY = "__codemodKit2";
@@ -21,11 +21,22 @@ export type MemberRow = [
   ...names: string[],
 ];
 
-export type ClassRow = [name: string, line: number, column: number, ...members: MemberRow[]];
+/** A class with its guards. Functions stand in groups with an empty name. */
+export type GroupRow = [name: string, line: number, column: number, ...members: MemberRow[]];
 
-/** What a traced file tells the runtime. A guard's number counts the member rows, through all classes. */
-export interface Table extends SiteSource {
+/** The events of a table that lists none. */
+export const DEFAULT_EVENTS: readonly EventName[] = ["call", "return", "raise", "get", "set"];
+
+/** What a traced file tells the runtime. A guard's number counts the member rows, through all groups. */
+export interface Table {
+  file: string;
+  /** For built code, the source file of each guard. */
+  files?: (string | undefined)[] | undefined;
+  events?: readonly EventName[] | undefined;
+  label?: string | undefined;
   /** Patterns for the members to record, given only when data fields are watched. */
-  fields?: string[];
-  classes: ClassRow[];
+  fields?: string[] | undefined;
+  guards?: GroupRow[];
+  /** What format 1 has in place of `guards`. */
+  classes?: GroupRow[];
 }

@@ -51,7 +51,7 @@ test.each([
 });
 
 test("a later format is refused", () => {
-  expect(() => untraceText(traced.replaceAll("codemodKit1", "codemodKit2"), path)).toThrow("A newer release");
+  expect(() => untraceText(traced.replaceAll("codemodKit2", "codemodKit3"), path)).toThrow("A newer release");
 });
 
 test("text that only talks about tracing is left alone", () => {
@@ -91,6 +91,6 @@ test("Biome's fixes leave the directive that the type check needs", () => {
   const app = project({ "a.ts": SOURCE });
   app.codemod(["trace", "a.ts"]);
   app.run(installed(".bin/biome"), ["check", "--write", "a.ts"]);
-  expect(app.read("a.ts")).toMatch(/\t\/\/ @ts-ignore\n/);
+  expect(app.read("a.ts")).toMatch(/\/\/ @ts-ignore\n/);
   expect(app.codemod(["untrace"]).status).toBe(0);
 });

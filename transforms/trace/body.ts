@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/transform/typescript.js";
+import type { Guard } from "../../src/runtime/guard.js";
 import type { Draft } from "./draft.js";
 import type { Layout } from "./layout.js";
 import { isLoopCarried, splitAwait } from "./loop-await.js";
@@ -7,7 +8,8 @@ import { hasModifier, type Member } from "./members.js";
 import { ADDED_BLOCK, ADDED_TRY } from "./names.js";
 import { argumentList } from "./parameters.js";
 import { reassignedParameters } from "./reassigned.js";
-import { hasReturnType, inferredForm, needsShield, type ReturnForm } from "./returns.js";
+import { needsShield, type ReturnForm, returnForm } from "./returns.js";
+import type { Typing } from "./typing.js";
 
 /** The walk over the file, as a body needs it. */
 export interface Walk {
@@ -17,36 +19,47 @@ export interface Walk {
   readonly path: readonly ts.Node[];
 }
 
-/** Puts the guard into one member's body. Everything is added on existing lines, and no statement moves. */
+/** All that is decided about a guard before its body is walked. */
+export interface Guarded {
+  member: Member;
+  layout: Layout;
+  site: number;
+  typing: Typing;
+  /** The code for the object that the call is on. */
+  self: string;
+  /** Whether the body must also run where the file's helper is missing. */
+  isPortable: boolean;
+}
+
+/** Puts the guard into one body. Everything is added on existing lines, and no statement moves. */
 export class Body {
+  readonly #guarded: Guarded;
   readonly #member: Member;
   readonly #draft: Draft;
   readonly #walk: Walk;
-  /** Whether a declared type flows into the returned expressions. */
-  readonly #hasReturnType: boolean;
   #assignsResult = false;
   #suspensions = 0;
 
-  constructor(member: Member, owner: ts.ClassLikeDeclaration, draft: Draft, walk: Walk) {
-    this.#member = member;
+  constructor(guarded: Guarded, draft: Draft, walk: Walk) {
+    this.#guarded = guarded;
+    this.#member = guarded.member;
     this.#draft = draft;
     this.#walk = walk;
-    this.#hasReturnType = hasReturnType(member, owner, draft);
   }
 
-  guard(site: number, layout: Layout): void {
+  guard(): void {
     const draft = this.#draft;
-    const { helper, guard, result, error, saved, value } = draft.names;
+    const { guard, result, error, saved, value } = draft.names;
+    const { layout } = this.#guarded;
     const { body } = this.#member.fn;
-    const self = this.#member.isStatic ? "null" : layout.enclosesSuper ? "() => this" : "this";
-    const opening = `const ${guard} = ${helper}(${site}, ${self}, ${argumentList(this.#member, draft)});`;
-    const closing = (end: string): string =>
-      `} catch (${error}) { throw ${guard}.raise(${error}); } finally { ${guard}.${end}(${this.#assignsResult ? result : ""}); }`;
+    const opening = `const ${guard} = ${this.#entry()};`;
+    const closing = (end: "end" | "endExpression"): string =>
+      `} catch (${error}) { throw ${draft.method("raise")}(${error}); } finally { ${draft.method(end)}(${this.#assignsResult ? result : ""}); }`;
 
     if (!typescript().isBlock(body)) {
       const form = this.#formOf(body);
       const [before, after] =
-        form === "constant" ? [`const ${value} = `, `;${this.#handOver(value)}`] : ["return ", ";"];
+        form === "constant" ? [`const ${value} = `, `;${this.#handOver(value, form)}`] : ["return ", ";"];
       draft.insertLeading(body, `{ ${opening}${form === "assignment" ? ` let ${result};` : ""} try { ${before}`);
       this.#returned(body, form);
       draft.insert(body.end, `${after} ${closing("endExpression")} }`);
@@ -65,6 +78,17 @@ export class Body {
     const [save, copy] = copied ? [` const ${saved} = { ${copied} };`, ` let { ${copied} } = ${saved};`] : ["", ""];
     edit.text = ` ${opening}${this.#assignsResult ? ` let ${result};` : ""}${save} try {${copy}`;
     draft.insert(body.end - 1, `${closing("end")} `);
+  }
+
+  #entry(): string {
+    const draft = this.#draft;
+    const { helper } = draft.names;
+    const { site, self, isPortable } = this.#guarded;
+    const call = `${helper}(${site}, ${self}, ${argumentList(this.#member, draft)})`;
+    if (!isPortable) return call;
+    // A method, because esbuild would wrap an arrow in a helper of its own to keep its name.
+    const idle = draft.never(`new Proxy({}, { get() { return (${draft.untyped("v")}) => v; } })`);
+    return `typeof ${helper} === "function" ? ${call} : ${idle}`;
   }
 
   /** Rewrites a node of this body and visits its children, or gives `false` if the node needs nothing. */
@@ -107,25 +131,26 @@ export class Body {
     this.#walk.visit(node, this);
   }
 
-  #wrap(node: ts.Expression, method: string, inside: () => void = () => this.#visit(node)): void {
-    this.#draft.insertLeading(node, `${this.#draft.names.guard}.${method}(`);
+  #wrap(node: ts.Expression, method: keyof Guard, inside: () => void = () => this.#visit(node)): void {
+    this.#draft.insertLeading(node, `${this.#draft.method(method)}(`);
     inside();
     this.#draft.insert(node.end, ")");
   }
 
   #formOf(expression: ts.Expression): ReturnForm {
-    return this.#hasReturnType ? "call" : inferredForm(expression, this.#member, this.#draft);
+    return returnForm(expression, this.#guarded, this.#walk.path, this.#draft);
   }
 
-  #handOver(name: string): string {
-    return ` ${this.#draft.names.guard}.ret(${name}); return ${name};`;
+  #handOver(name: string, form: ReturnForm): string {
+    const draft = this.#draft;
+    return ` ${draft.method("ret")}(${name}); return ${form === "recursion" ? draft.never(name) : name};`;
   }
 
   #return(statement: ts.ReturnStatement, expression: ts.Expression): void {
     const ts = typescript();
     const draft = this.#draft;
     const form = this.#formOf(expression);
-    if (form !== "constant") {
+    if (form !== "constant" && form !== "recursion") {
       this.#returned(expression, form);
       return;
     }
@@ -137,11 +162,11 @@ export class Body {
     draft.edits.push({
       start: draft.start(statement),
       end: expression.pos,
-      text: `${isBraced ? "{ " : ""}const ${name} =`,
+      text: `${isBraced ? "{ " : ""}const ${form === "recursion" ? draft.untyped(name) : name} =`,
     });
     this.#returned(expression, form);
     draft.terminate(statement);
-    draft.insert(statement.end, this.#handOver(name) + (isBraced ? " }" : ""));
+    draft.insert(statement.end, this.#handOver(name, form) + (isBraced ? " }" : ""));
   }
 
   #returned(expression: ts.Expression, form: ReturnForm): void {
@@ -161,35 +186,35 @@ export class Body {
       this.#assignsResult = true;
       draft.insertLeading(expression, `${draft.names.result} = `);
     }
-    if (form === "call")
+    if (form === "pass") this.#wrap(expression, "pass", inside);
+    else if (form === "call")
       this.#wrap(expression, typescript().isAwaitExpression(expression) ? "retAwaited" : "ret", inside);
     else inside();
   }
 
   #suspension(node: ts.AwaitExpression | ts.YieldExpression, resume: "back" | "woke", prefix = ""): void {
     const draft = this.#draft;
-    const { guard } = draft.names;
     this.#suspensions++;
-    draft.insert(draft.start(node), `${prefix}${guard}.${resume}(`);
+    draft.insert(draft.start(node), `${prefix}${draft.method(resume)}(`);
     if (node.expression) this.#wrap(node.expression, "asteriskToken" in node && node.asteriskToken ? "each" : "away");
-    else draft.insert(node.end, ` void ${guard}.away(0)`);
+    else draft.insert(node.end, ` void ${draft.method("away")}(0)`);
     draft.insert(node.end, ")");
   }
 
   #yield(node: ts.YieldExpression): void {
-    if (!this.#draft.isTyped || this.#hasReturnType || node.asteriskToken) {
+    if (!this.#draft.isTyped || this.#guarded.typing !== "inferred" || node.asteriskToken) {
       this.#suspension(node, "back");
       return;
     }
     // The generator's type for `next()` is inferred from where a yield stands, so one that never runs stays there.
     const isUsed = !typescript().isExpressionStatement(this.#walk.path.at(-2) as ts.Node);
-    this.#suspension(node, "woke", isUsed ? `0 ? yield ${this.#draft.names.guard}.never : ` : "");
+    this.#suspension(node, "woke", isUsed ? `0 ? yield ${this.#draft.method("never")} : ` : "");
   }
 
   #forAwait(node: ts.ForOfStatement): void {
     const ts = typescript();
     const draft = this.#draft;
-    const { guard } = draft.names;
+    const woke = draft.method("woke");
     const { path } = this.#walk;
     const labelled = path[path.slice(0, -1).findLastIndex((above) => !ts.isLabeledStatement(above)) + 1] as ts.Node;
     const { statement } = node;
@@ -198,9 +223,9 @@ export class Body {
     this.#visit(node.initializer);
     this.#wrap(node.expression, "each");
     if (ts.isBlock(statement)) this.#wake(statement);
-    else draft.insertLeading(statement, `{ ${guard}.woke(${ADDED_BLOCK}); `);
+    else draft.insertLeading(statement, `{ ${woke}(${ADDED_BLOCK}); `);
     this.#visit(statement);
-    draft.insert(node.end, `${ts.isBlock(statement) ? "" : " }"} } finally { ${guard}.woke(${ADDED_TRY}); }`);
+    draft.insert(node.end, `${ts.isBlock(statement) ? "" : " }"} } finally { ${woke}(${ADDED_TRY}); }`);
   }
 
   /** A rejection, or a generator's `throw` or `return`, resumes the body in a `catch` or `finally`. */
@@ -215,14 +240,14 @@ export class Body {
   }
 
   #wake(block: ts.Block): void {
-    this.#draft.insert(block.statements.pos, ` ${this.#draft.names.guard}.woke();`);
+    this.#draft.insert(block.statements.pos, ` ${this.#draft.method("woke")}();`);
   }
 
   #isLoopCarried(node: ts.VariableDeclaration): boolean {
     const ts = typescript();
     if (!this.#draft.isTyped || !node.initializer || !ts.isAwaitExpression(node.initializer)) return false;
     const { path } = this.#walk;
-    const own = path.slice(path.findLastIndex(ts.isClassLike));
+    const own = path.slice(path.lastIndexOf(this.#member.fn));
     const list = path.at(-2) as ts.Node;
     const loop = own.find((above) => ts.isIterationStatement(above, false));
     const disposes = (list.flags & ts.NodeFlags.Using) !== 0;

@@ -1,7 +1,13 @@
 import type { ts } from "ts-morph";
 import { type Position, positionsIn } from "../../src/engine/position.js";
 import type { Edit } from "../../src/engine/transform/define.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
+import type { Guard } from "../../src/runtime/guard.js";
+import type { Toolchain } from "../toolchain.js";
 import type { Names } from "./names.js";
+
+/** Where a place in built code came from, or `undefined` if it is not the user's. Lines and columns count from 1. */
+export type Origin = (line: number, column: number) => { file: string; line: number; column: number } | undefined;
 
 /** One file while it is being traced: its syntax, and the edits so far. Edits at one place apply in the order made. */
 export class Draft {
@@ -9,20 +15,27 @@ export class Draft {
   readonly file: ts.SourceFile;
   readonly text: string;
   readonly names: Names;
+  readonly toolchain: Toolchain;
   readonly isTypeScript: boolean;
   /** Whether a type checker is likely to read this file: TypeScript, or JavaScript with JSDoc types or `allowJs`. */
   readonly isTyped: boolean;
+  /** The guard's methods that the edits call. */
+  readonly methods = new Set<keyof Guard | "never">();
   /** How many variables have been added with a number of their own. */
   temporaries = 0;
   readonly #locate: (offset: number) => Position;
+  readonly #origin: Origin | undefined;
 
-  constructor(file: ts.SourceFile, names: Names, compilesJavaScript: boolean) {
+  constructor(file: ts.SourceFile, names: Names, toolchain: Toolchain, origin?: Origin) {
     this.file = file;
     this.text = file.text;
     this.names = names;
+    this.toolchain = toolchain;
     this.#locate = positionsIn(file.text);
-    this.isTypeScript = /\.[cm]?tsx?$/.test(file.fileName);
-    this.isTyped = this.isTypeScript || compilesJavaScript || /@(ts-check|param|returns?|type)\b/.test(file.text);
+    this.#origin = origin;
+    this.isTypeScript = (file.flags & typescript().NodeFlags.JavaScriptFile) === 0;
+    this.isTyped =
+      this.isTypeScript || toolchain.compilesJavaScript || /@(ts-check|param|returns?|type)\b/.test(file.text);
   }
 
   start(node: ts.Node): number {
@@ -38,10 +51,36 @@ export class Draft {
     return this.text.slice(node.pos, this.start(node));
   }
 
-  /** A node's line and column, counted from 1. */
+  /** A node's line and column in the user's source, counted from 1. */
   position(node: ts.Node): [line: number, column: number] {
-    const { line, column } = this.#locate(this.start(node));
+    const own = this.#locate(this.start(node));
+    const { line, column } = this.#origin?.(own.line, own.column) ?? own;
     return [line, column];
+  }
+
+  /** For built code, the file that a node came from, or `false` if it is not the user's. */
+  sourceFileOf(node: ts.Node): string | false | undefined {
+    if (!this.#origin) return undefined;
+    const { line, column } = this.#locate(this.start(node));
+    return this.#origin(line, column)?.file ?? false;
+  }
+
+  /** The code for one of the guard's methods, as in `__tc.ret`. */
+  method(name: keyof Guard | "never"): string {
+    this.methods.add(name);
+    return `${this.names.guard}.${name}`;
+  }
+
+  /** A name as it is declared with the type `any`. */
+  untyped(name: string): string {
+    if (this.isTypeScript) return `${name}: any`;
+    return this.isTyped ? `/** @type {any} */ ${name}` : name;
+  }
+
+  /** An expression that adds nothing to the type of what it stands in. */
+  never(code: string): string {
+    if (this.isTypeScript) return `${code} as never`;
+    return this.isTyped ? `/** @type {never} */ (${code})` : code;
   }
 
   insert(offset: number, text: string): void {

@@ -1,65 +1,121 @@
+import type { Range } from "../../src/engine/transform/define.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
 import { RUNTIME_KEY, type Table } from "../../src/runtime/table.js";
+import { ESLINT_WITNESS } from "../lint-marks.js";
 import { SUPPORT_FOLDER } from "../support-folder.js";
 import type { Draft } from "./draft.js";
+import type { Loader } from "./loader.js";
 import { quote } from "./parameters.js";
 
-export const RUNTIME_FILE = "trace.cjs";
+const WIDTH = 110;
 
-// The first form of `ret` takes its type from the declared return type alone, as the `return` itself would. That type
-// can get lost on its way through an `await`, so what `retAwaited` falls back on asks for nothing.
+// This form takes its type from the declared return type alone, as the `return` itself would. That type can get lost
+// on its way through an `await`, so what `retAwaited` falls back on asks for nothing.
 const DECLARED = "<T>(value: [T][T extends any ? 0 : never]): T";
-const GUARD_TYPE =
-  `{ ret${DECLARED}; ret<T>(value: T): T; retAwaited${DECLARED}; never: never } & ` +
-  '{ [K in "away" | "back" | "each"]: <T>(value: T) => T } & ' +
-  '{ [K in "retAwaited" | "raise" | "end" | "endExpression" | "woke"]: (value?: unknown) => any }';
+const SAME = "<T>(value: T): T";
+const SIGNATURES: Record<string, string[]> = {
+  ret: [DECLARED, SAME],
+  retAwaited: [DECLARED, "(value: unknown): any"],
+  pass: [SAME],
+  away: [SAME],
+  back: [SAME],
+  each: [SAME],
+  never: [": never"],
+};
+
+const NO_COPY = `keep ${SUPPORT_FOLDER}/ above this code or run codemod trace (Deno: --allow-read --allow-env)`;
+const NOT_PRELOADED = "this code was traced in memory, and runs where the runtime is not loaded";
 
 /**
- * Adds the function that the guards call. It is hoisted, so it works in an import cycle, and it imports nothing, so
- * the file stays the kind of module that it was. Without `runtimePath`, the runtime must be loaded some other way.
+ * Adds the function that the guards call. It is hoisted, so it works in an import cycle. Without a `loader`, the
+ * runtime must be loaded some other way. In a component's `block` it takes no line, as markup may follow.
  */
-export function appendFooter(draft: Draft, table: Table, runtimePath: string | undefined): void {
-  const { helper } = draft.names;
-  const any = (name: string): string => (draft.isTypeScript ? `${name}: any` : `/** @type {any} */ ${name}`);
-  const { classes, ...settings } = table;
-  const call = "own.enter(site, self, args)";
-  const lines = [
-    draft.isTypeScript
-      ? `function ${helper}(site: number, self: unknown, args?: unknown): ${GUARD_TYPE} {`
-      : `function ${helper}(${["site", "self", "args = void 0"].map(any).join(", ")}) {`,
-    "  // Added by `codemod trace`. `codemod untrace` removes this function and every use of it.",
-    `  const ${any("own")} = ${helper};`,
-    `  if (!own.enter) own.enter = ((${any("host")}) => {`,
-    ...(runtimePath === undefined ? [] : loaderLines(runtimePath, any)),
-    `    return host.${RUNTIME_KEY}.attach({ ${quote(settings).slice(1, -1)}, "classes": [`,
-    ...classes.map((row) => `      ${quote(row)},`),
-    "    ] });",
-    "  })(globalThis);",
-    `  return ${draft.isTypeScript ? call : `/** @type {${GUARD_TYPE}} */ (${call})`};`,
-    "}",
-  ];
-  const lineEnd = /\r?\n/.exec(draft.text)?.[0] ?? "\n";
-  draft.insert(draft.text.length, lineEnd + lines.join(lineEnd) + (draft.text.endsWith("\n") ? lineEnd : ""));
+export function appendFooter(draft: Draft, table: Table, loader: Loader | undefined, block: Range | undefined): void {
+  const { text } = draft;
+  const lines = helperLines(draft, table, loader, block !== undefined);
+  const witness = loader && draft.toolchain.eslint ? ` ${ESLINT_WITNESS}` : "";
+  const isInBlock = ({ end }: { end: number }): boolean => !block || (end > block.start && end <= block.end);
+  // Before the other imports, which may call this file's functions in a cycle.
+  const firstImport = draft.file.statements.find((node) => typescript().isImportDeclaration(node) && isInBlock(node));
+  if (loader?.imported && firstImport) draft.insert(draft.start(firstImport), `${loader.imported} `);
+  const imported = loader?.imported && !firstImport ? `${loader.imported} ` : "";
+  const ignored = `${imported}/* istanbul ignore next -- @preserve */`;
+
+  if (block) {
+    const last = draft.file.statements.findLast(isInBlock);
+    const code = `${ignored}${witness} ${lines.map((line) => line.trim()).join(" ")}`;
+    const rest = text.slice(last?.end ?? block.start, block.end);
+    if (/[\r\n][ \t]*$/.test(rest) || !last) draft.insert(block.end, code);
+    else {
+      draft.terminate(last);
+      draft.insert(last.end, code);
+    }
+    return;
+  }
+  const lineEnd = /\r?\n/.exec(text)?.[0] ?? "\n";
+  const code = [`${ignored} /* v8 ignore next ${lines.length} */${witness}`, ...lines].join(lineEnd);
+  draft.insert(text.length, lineEnd + code + (text.endsWith("\n") ? lineEnd : ""));
 }
 
-/**
- * CommonJS and bundlers follow the `require`. An ES module, or a build in another folder, looks upward from its own
- * place and from the working folder. With no runtime anywhere, the guards do nothing and the program still runs.
- */
-function loaderLines(runtimePath: string, any: (name: string) => string): string[] {
-  const loaded = `host.${RUNTIME_KEY}`;
-  const path = `${SUPPORT_FOLDER}/${RUNTIME_FILE}`;
-  return [
-    "    try {",
-    "      // biome-ignore lint/suspicious/noTsIgnore: not every project declares `require`",
-    "      // @ts-ignore",
-    `      ${loaded} || require(${quote(runtimePath)});`,
-    "    } catch {}",
-    String.raw`    for (const from of ${loaded} ? [] : [/(?:\(|at )((?:file:|\w:|\/).*):\d+:\d+/.exec(new host.Error().stack)?.[1], host.process?.cwd?.() + "/"])`,
-    `      for (let up = "./"; !${loaded} && up.length < 99; up += "../")`,
-    `        try { host.process.getBuiltinModule("module").createRequire(from)(up + "${path}"); } catch {}`,
-    `    if (!${loaded}) {`,
-    `      ${loaded}Missing = ${loaded}Missing || [host.console?.warn("codemod-kit: no trace, as ${path} could not be loaded")];`,
-    `      return () => new host.Proxy({}, { get: () => (${any("value")}) => value });`,
-    "    }",
+function helperLines(draft: Draft, table: Table, loader: Loader | undefined, isOneLine: boolean): string[] {
+  const { helper } = draft.names;
+  const isChecked = draft.isTyped || draft.toolchain.hasCompiler;
+  const any = (name: string): string =>
+    isChecked && !draft.isTyped ? `/** @type {any} */ ${name}` : draft.untyped(name);
+  const own = isChecked ? "own" : helper;
+  const call = `${own}.enter(site, self, args)`;
+  const attempt = (code: string): string[] =>
+    isChecked && !isOneLine ? ["try { // @ts-ignore", `  ${code}`, "} catch {}"] : [`try { ${code} } catch {}`];
+  const warning = quote(`codemod-kit: no trace; ${loader ? NO_COPY : NOT_PRELOADED}`);
+  const load = [
+    ...(loader?.attempts.flatMap(attempt) ?? []),
+    ...(loader?.search ?? []),
+    ...tableLines(`if (host.${RUNTIME_KEY}) return host.${RUNTIME_KEY}.attach(`, table),
+    `const warning = ${warning};`,
+    "try { host.__codemodKitWarned ??= [host.console.warn(warning)]; } catch {}",
+    `return () => new host.Proxy({}, { get: () => (${any("value")}) => value });`,
   ];
+  const note = isOneLine ? "" : " // Added by `codemod trace`, removed by `codemod untrace`.";
+  return [
+    ...(draft.isTypeScript
+      ? [
+          `function ${helper}(site: number, self: unknown, args?: unknown): {`,
+          ...wrapped(guardType(draft)),
+          `} {${note}`,
+        ]
+      : [`function ${helper}(${["site", "self", isChecked ? "args = void 0" : "args"].map(any).join(", ")}) {${note}`]),
+    ...(isChecked ? [`  const ${any("own")} = ${helper};`] : []),
+    `  ${own}.enter ??= ((${any("host")}) => {`,
+    ...load.map((line) => `    ${line}`),
+    "  })(globalThis);",
+    draft.isTyped && !draft.isTypeScript
+      ? `  return /** @type {{ ${guardType(draft).join(" ")} }} */ (${call});`
+      : `  return ${call};`,
+    "}",
+  ];
+}
+
+/** The members of the guard's type that this file uses. It is spelt out, so that a build needs no support folder. */
+function guardType(draft: Draft): string[] {
+  return [...draft.methods].sort().flatMap((name) => (SIGNATURES[name] ?? [": any"]).map((type) => `${name}${type};`));
+}
+
+function tableLines(opening: string, { guards = [], ...settings }: Table): string[] {
+  const given = Object.entries(settings).flatMap(([key, value]) => (value ? `${key}: ${quote(value)}, ` : []));
+  const rows = guards.flatMap(([name, line, column, ...members]) => [
+    `[${quote(name)},${line},${column},`,
+    ...members.map((row, index) => quote(row) + (index === members.length - 1 ? "]," : ",")),
+  ]);
+  return [`${opening}{ ${given.join("")}guards: [`, ...wrapped(rows), "] });"];
+}
+
+/** Indented lines that hold as many parts each as fit. */
+function wrapped(parts: string[]): string[] {
+  const lines: string[] = [];
+  for (const part of parts) {
+    const last = lines.at(-1);
+    if (last && last.length + part.length < WIDTH) lines[lines.length - 1] = `${last} ${part}`;
+    else lines.push(`  ${part}`);
+  }
+  return lines;
 }

@@ -1,24 +1,25 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { ts } from "ts-morph";
 import { CodemodError } from "../../src/engine/errors.js";
 import { realPath } from "../../src/engine/files/paths.js";
-import { memoized } from "../../src/engine/memoized.js";
-import { defineTransform, type Edit, type Transform } from "../../src/engine/transform/define.js";
+import { isComponent, readComponent } from "../../src/engine/transform/component.js";
+import { defineTransform, type Edit, type Range, type Transform } from "../../src/engine/transform/define.js";
 import { applyEdits } from "../../src/engine/transform/edits.js";
 import { checkSourceSize, parseSource } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
-import type { Table } from "../../src/runtime/table.js";
-import { packageRoot, portablePath, supportPath } from "../support-folder.js";
+import { DEFAULT_EVENTS, type Table } from "../../src/runtime/table.js";
+import { lintMarks } from "../lint-marks.js";
+import { packageRoot, portablePath } from "../support-folder.js";
+import { toolchainOf } from "../toolchain.js";
 import { looksTraced, untraceEdits } from "../untrace/index.js";
-import { Draft } from "./draft.js";
-import { appendFooter, RUNTIME_FILE } from "./footer.js";
+import { Draft, type Origin } from "./draft.js";
+import { appendFooter } from "./footer.js";
 import { Instrumenter, type Notify } from "./instrument.js";
+import { loaderFor } from "./loader.js";
 import { freeNames } from "./names.js";
 import type { TraceOptions } from "./options.js";
 import { Selection } from "./selection.js";
 
-const SKIP_FILE = /^[ \t]*(\/\/|\/\*+)\s*codemod-trace-skip-file\b/m;
+const SKIP_FILE = /^[ \t]*(\/\/|\/\*+|<!--)\s*codemod-trace-skip-file\b/m;
 
 export interface TraceRequest {
   path: string;
@@ -28,37 +29,57 @@ export interface TraceRequest {
   /** Whether the code loads the project's copy of the runtime, or counts on the runtime being loaded already. */
   runtime: "copy" | "preloaded";
   report: Notify;
+  /** The file's name in events. Default: its path from the package's root. */
+  name?: string | undefined;
+  /** For built code. What has no origin is left untraced. */
+  origin?: Origin | undefined;
 }
 
 /** The edits that trace one file. */
-export function traceEdits({ path, text, selection, runtime, report }: TraceRequest): Edit[] {
-  if (!selection.wantsFile(path) || !selection.mayHoldClass(text) || SKIP_FILE.test(text)) return [];
+export function traceEdits(request: TraceRequest): Edit[] {
+  const { path, text, selection, runtime, report } = request;
+  if (!selection.wantsFile(path)) return [];
+  const ownName = (): string => portablePath(packageRoot(path), realPath(path));
+  const functions = selection.functionsIn(path, ownName, text);
+  if ((functions === "none" && !selection.mayHoldClass(text)) || skipsFile(text)) return [];
   const file = parseSource(path, text, { parents: false });
   const root = packageRoot(path);
-  const name = portablePath(root, realPath(path));
-  const draft = new Draft(file, freeNames(text, isGlobalScript(file) ? name : undefined), compilesJavaScript(root));
-  const instrumenter = new Instrumenter(draft, selection, report);
+  const name = request.name ?? ownName();
+  const names = freeNames(text, isGlobalScript(file) ? name : undefined);
+  const draft = new Draft(file, names, toolchainOf(root), request.origin);
+  const instrumenter = new Instrumenter(draft, selection, functions, report);
   instrumenter.visit(file, undefined);
-  if (instrumenter.classes.length === 0) return [];
+  const { rows } = instrumenter;
+  if (rows.groups.length === 0) return [];
 
   const { events, label, fields, members, excluded } = selection.choices;
   const unwanted = [...excluded, ...instrumenter.skippedFields].map((pattern) => `!${pattern}`);
   const table: Table = {
     file: name,
-    events,
+    files: request.origin && rows.files,
+    events: events === DEFAULT_EVENTS ? undefined : events,
     label,
     fields: fields ? [...members, ...unwanted] : undefined,
-    classes: instrumenter.classes,
+    guards: rows.groups,
   };
-  appendFooter(draft, table, runtime === "copy" ? supportPath(path, RUNTIME_FILE) : undefined);
+  const blocks = isComponent(path) ? readComponent(path, text).blocks : undefined;
+  // What the module's own block declares is seen in the other one too.
+  const block: Range | undefined = blocks?.find(({ attributes }) => isModuleBlock(path, attributes)) ?? blocks?.[0];
+  appendFooter(draft, table, runtime === "copy" ? loaderFor(path, root, draft) : undefined, block);
   if (runtime === "copy") {
+    draft.edits.unshift(...lintMarks(draft.text, draft.toolchain, blocks?.[0]?.start));
     const length = draft.edits.reduce((sum, edit) => sum + edit.text.length, text.length);
     checkSourceSize({ length }, "With its tracing, the file");
-    proveReversible(path, draft);
+    proveReversible(path, text, draft);
   }
-  selection.counts.classes += instrumenter.classes.length;
-  selection.counts.members += instrumenter.memberCount;
+  for (const key of ["classes", "members", "functions"] as const) selection.counts[key] += rows.counts[key];
   return draft.edits;
+}
+
+const skipsFile = (text: string): boolean => text.includes("codemod-trace-skip-file") && SKIP_FILE.test(text);
+
+function isModuleBlock(path: string, attributes: Record<string, string | undefined>): boolean {
+  return /\.vue$/i.test(path) ? !("setup" in attributes) : "module" in attributes || attributes.context === "module";
 }
 
 /** Leaves traced text as it is. Commands share one `selection` among all files, in place of the options. */
@@ -72,24 +93,19 @@ export const trace: Transform<TraceOptions & { selection?: Selection }> = define
   { name: "trace", checkSyntax: false },
 );
 
-/** Whether the package's compiler reads JavaScript too. A wrong yes costs only longer guards, so a glance will do. */
-const compilesJavaScript = memoized((root: string): boolean => {
-  const config = join(root, "tsconfig.json");
-  const reads = existsSync(config) && /^[^/\n]*"(allow|check)Js"\s*:\s*true/m.test(readFileSync(config, "latin1"));
-  return reads || existsSync(join(root, "jsconfig.json"));
-});
-
 function isGlobalScript(file: ts.SourceFile): boolean {
-  if (typescript().isExternalModule(file) || /\.[cm][jt]s$/.test(file.fileName)) return false;
+  if (typescript().isExternalModule(file) || isComponent(file.fileName) || /\.[cm][jt]s$/.test(file.fileName))
+    return false;
   return /\.tsx?$/.test(file.fileName) || !/\brequire\(|\bexports\b/.test(file.text);
 }
 
 /** Parses the result and untraces it, before anything is written. Statements without edits are left out, for speed. */
-function proveReversible(path: string, { file, text, edits }: Draft): void {
+function proveReversible(path: string, text: string, { file, edits }: Draft): void {
   const offsets = edits.map((edit) => edit.start).sort((a, b) => a - b);
   let next = 0;
-  const untouched = file.statements.flatMap((statement): Edit[] => {
-    while ((offsets[next] as number) <= statement.pos) next++;
+  // A statement of a component may start with the markup before its block.
+  const untouched = (isComponent(path) ? [] : file.statements).flatMap((statement): Edit[] => {
+    while ((offsets[next] as number) < statement.pos) next++;
     return (offsets[next] as number) < statement.end ? [] : [{ start: statement.pos, end: statement.end, text: ";" }];
   });
   let cause: unknown;

@@ -1,57 +1,86 @@
 import type { ts } from "ts-morph";
 import type { ReportOptions } from "../../src/engine/transform/define.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
-import type { ClassRow, MemberRow } from "../../src/runtime/table.js";
-import { Body, type Walk } from "./body.js";
+import { Body, type Guarded, type Walk } from "./body.js";
 import type { Draft } from "./draft.js";
 import { appendMembers, fieldGuards, isWatchedLate } from "./field-guards.js";
-import { hazardOf, type Layout, layOut } from "./layout.js";
-import { className, dataFieldNames, dataFields, isStatic, type Member, memberName, memberOf } from "./members.js";
+import { functionAt } from "./functions.js";
+import { hazardOf, layOut } from "./layout.js";
+import { LineProbes } from "./lines/index.js";
+import {
+  className,
+  dataFieldNames,
+  dataFields,
+  hasModifier,
+  isStatic,
+  type Member,
+  memberName,
+  memberOf,
+} from "./members.js";
 import { parameterNames } from "./parameters.js";
-import type { Selection } from "./selection.js";
+import { Portability } from "./portable.js";
+import { Rows } from "./rows.js";
+import { isCompiledByReact, isServerFunction, whySealed, whySealedAround } from "./sealed.js";
+import type { FunctionScope, Selection } from "./selection.js";
+import { typeHazard } from "./type-hazards.js";
+import { functionTyping, memberTyping } from "./typing.js";
 
 const SKIP_COMMENT = /codemod-trace-skip(?![\w-])/;
 
 export type Notify = (message: string, options: ReportOptions) => void;
 
-interface Guarded {
-  member: Member;
-  layout: Layout;
-  site: number;
+/** A function that the walk is inside. */
+interface Enclosing {
+  name: string;
+  isPortable: boolean;
 }
 
-/** Walks a file once, putting guards into the chosen classes and listing them for the runtime. */
+/** Walks a file once, putting guards into the chosen classes and functions and listing them for the runtime. */
 export class Instrumenter implements Walk {
   readonly path: ts.Node[] = [];
-  readonly classes: ClassRow[] = [];
+  readonly rows = new Rows();
   /** Data fields with a skip comment, as `Class.field`. */
   readonly skippedFields: string[] = [];
-  memberCount = 0;
   readonly #draft: Draft;
   readonly #selection: Selection;
+  readonly #functions: FunctionScope;
   readonly #report: Notify;
   readonly #hasSkips: boolean;
-  /** The owner of each function that gets a guard. */
-  readonly #guarded = new Map<ts.Node, Guarded & { owner: ts.ClassLikeDeclaration }>();
-  #sites = 0;
+  readonly #portability: Portability;
+  readonly #lines: LineProbes | undefined;
+  /** The members that get a guard once the walk reaches them. */
+  readonly #guarded = new Map<ts.Node, Guarded>();
+  readonly #enclosing: Enclosing[] = [];
+  readonly #kinds = typescript().SyntaxKind;
   #nextClassWord = -1;
 
-  constructor(draft: Draft, selection: Selection, report: Notify) {
+  constructor(draft: Draft, selection: Selection, functions: FunctionScope, report: Notify) {
     this.#draft = draft;
     this.#selection = selection;
+    this.#functions = functions;
     this.#report = report;
     this.#hasSkips = SKIP_COMMENT.test(draft.text);
+    this.#portability = new Portability(draft);
+    this.#lines = selection.choices.lines.length > 0 ? new LineProbes(draft) : undefined;
   }
 
   visit(node: ts.Node, body: Body | undefined): void {
     const ts = typescript();
-    if (!body && this.#guarded.size === 0 && !this.#mentionsClass(node)) return;
+    if (!this.#lines && this.#holdsNoCode(node)) return;
+    if (!body && this.#functions === "none" && this.#guarded.size === 0 && !this.#mentionsClass(node)) return;
+    this.#lines?.enter(node);
     this.path.push(node);
     if (ts.isClassLike(node)) this.#class(node, body);
     else if (ts.isFunctionLike(node) || ts.isClassElement(node)) this.#ownScope(node, body);
     else if (!body?.rewrite(node)) ts.forEachChild(node, (child) => this.visit(child, body));
     if (body && ts.isStatement(node)) body.afterStatement(node);
     this.path.pop();
+    this.#lines?.leave(node);
+  }
+
+  #holdsNoCode({ kind }: ts.Node): boolean {
+    const { FirstNode, FirstTypeNode, LastTypeNode, InterfaceDeclaration } = this.#kinds;
+    return kind < FirstNode || (kind >= FirstTypeNode && kind <= LastTypeNode) || kind === InterfaceDeclaration;
   }
 
   /** Most of a file lies outside classes, and this saves walking it. Nodes come in order, so the search only moves on. */
@@ -66,64 +95,108 @@ export class Instrumenter implements Walk {
   /** A function or member: its decorators and computed name run in the body around it, and the rest does not. */
   #ownScope(node: ts.Node, outer: Body | undefined): void {
     const ts = typescript();
+    const found = this.#functions === "none" ? undefined : functionAt(this.path, this.#draft.file);
+    if (found) {
+      const isPortable = this.#isInPortable() || this.#portability.mayBeSent(found, this.path);
+      this.#enclosing.push({ name: found.name, isPortable });
+      this.#planFunction(found);
+    }
     const guarded = this.#guarded.get(node);
     ts.forEachChild(node, (child) => {
-      if (child === guarded?.member.fn.body) {
-        new Body(guarded.member, guarded.owner, this.#draft, this).guard(guarded.site, guarded.layout);
-      } else {
-        this.visit(child, ts.isDecorator(child) || ts.isComputedPropertyName(child) ? outer : undefined);
-      }
+      if (child === guarded?.member.fn.body) new Body(guarded, this.#draft, this).guard();
+      else this.visit(child, ts.isDecorator(child) || ts.isComputedPropertyName(child) ? outer : undefined);
     });
     this.#guarded.delete(node);
+    if (found) this.#enclosing.pop();
+  }
+
+  #isInPortable(): boolean {
+    return this.#enclosing.at(-1)?.isPortable ?? false;
+  }
+
+  #planFunction(member: Member): void {
+    const draft = this.#draft;
+    const selection = this.#selection;
+    const { name } = member;
+    if (!selection.wantsFunction(name, this.#functions) || !this.#hasEvents(member) || this.#isLeftOut()) return;
+    // What a decorator is given is metadata, which compilers and frameworks read.
+    if (this.path.some(typescript().isDecorator)) return;
+    const names = draft.toolchain.reactCompiler ? this.#enclosing.map((around) => around.name) : [];
+    if (isCompiledByReact(names, draft) && !selection.namesFunction(name)) {
+      this.#warn(
+        member,
+        name,
+        "React Compiler would stop memoizing the component or hook; name it with --function to accept that",
+      );
+      return;
+    }
+    const typing = functionTyping(member, this.path, draft);
+    this.#plan(member, "", { typing, self: "null", isPortable: this.#isInPortable() });
   }
 
   #class(node: ts.ClassLikeDeclaration, outer: Body | undefined): void {
     const name = className(node, this.path.slice(0, -1));
-    const isChosen =
-      this.#selection.wantsClass(name) && !this.#isAmbient() && !this.path.some((above) => this.#isSkipped(above));
-    const added = isChosen ? this.#plan(node, name) : [];
+    const added = this.#selection.wantsClass(name) && !this.#isLeftOut() ? this.#planClass(node, name) : [];
     typescript().forEachChild(node, (child) => this.visit(child, outer));
     appendMembers(node, added, this.#draft);
   }
 
-  /** Numbers the guards of a class, before those of any class inside it, and gives the members to add. */
-  #plan(node: ts.ClassLikeDeclaration, name: string): string[] {
+  /** Numbers the guards of a class, before those of anything inside it, and gives the members to add. */
+  #planClass(node: ts.ClassLikeDeclaration, name: string): string[] {
     const draft = this.#draft;
     const selection = this.#selection;
     const members = node.members.flatMap((element) => memberOf(element, node, draft.file) ?? []);
     const wanted = members.filter((member) => selection.wantsMember(name, member.name) && this.#hasEvents(member));
     const watchesFields = selection.choices.fields && this.#wantsFields(node, name);
-    const rows: MemberRow[] = [];
+    const isPortable = this.#isInPortable() || (members.length > 0 && this.#portability.isUsedAsText(name));
+    this.rows.openClass(name, draft.position(node.name ?? node));
     // Changes to fields are looked for, and put down to a call, at every guard. The runtime keeps the unwanted ones quiet.
     for (const member of watchesFields ? members : wanted) {
       if (this.#isSkipped(member.element)) continue;
-      const layout = layOut(member, node, draft);
-      const hazard = hazardOf(member, layout, draft);
-      const at = member.element.name ?? member.element;
-      if (hazard) {
-        this.#report(`${name}.${member.name} is not traced: ${hazard}.`, {
-          at: draft.start(at),
-          level: "warning",
-          rule: "not-traced",
-        });
-        continue;
-      }
-      this.#guarded.set(member.fn, { member, layout, owner: node, site: this.#sites++ });
-      const role = member.role === "derived" && !layout.enclosesSuper ? "constructor" : member.role;
-      rows.push([
-        member.isStatic ? `static ${role}` : role,
-        member.name,
-        ...draft.position(at),
-        ...parameterNames(member),
-      ]);
+      const typing = memberTyping(member, node.members, draft);
+      this.#plan(member, name, { typing, self: member.isStatic ? "null" : "this", isPortable }, node);
     }
-    this.memberCount += rows.length;
-    const added = watchesFields ? fieldGuards(node, draft) : [];
-    rows.push(...added.map((guard) => guard.row));
-    if (rows.length > 0) {
-      this.classes.push([name, ...draft.position(node.name ?? node), ...rows]);
+    const added = watchesFields && !isPortable && !whySealedAround(this.path, draft) ? fieldGuards(node, draft) : [];
+    return added.map((guard) => guard.code(this.rows.add(name, guard.row)));
+  }
+
+  /** Gives a body its number and its row, or says why it can take no guard. */
+  #plan(
+    member: Member,
+    ownerName: string,
+    known: Pick<Guarded, "typing" | "self" | "isPortable">,
+    owner?: ts.ClassLikeDeclaration,
+  ): void {
+    const draft = this.#draft;
+    const at = (member.element as ts.NamedDeclaration).name ?? member.element;
+    const source = draft.sourceFileOf(at);
+    if (source === false) return;
+    const shown = ownerName ? `${ownerName}.${member.name}` : member.name;
+    const layout = layOut(member, owner, draft);
+    const hazard =
+      whySealed(member, this.path, draft) ?? hazardOf(member, layout, draft) ?? typeHazard(member, known.typing, draft);
+    if (hazard) {
+      this.#warn(member, shown, hazard);
+      return;
     }
-    return added.map((guard) => guard.code(this.#sites++));
+    const passesParameters = member.role === "method" && isServerFunction(member.fn, draft);
+    const guarded: Member = passesParameters ? { ...member, role: "arrow" } : member;
+    const role = guarded.role === "derived" && !layout.enclosesSuper ? "constructor" : guarded.role;
+    const site = this.rows.add(
+      ownerName,
+      [member.isStatic ? `static ${role}` : role, member.name, ...draft.position(at), ...parameterNames(member)],
+      source,
+    );
+    const self = passesParameters ? "null" : layout.enclosesSuper ? "() => this" : known.self;
+    this.#guarded.set(member.fn, { ...known, member: guarded, layout, site, self });
+    if (this.#lines && this.#selection.wantsLines(ownerName, member.name)) {
+      this.#lines.plan(member.fn, { name: shown, guard: draft.names.guard, leading: layout.leading });
+    }
+  }
+
+  #warn({ element }: Member, name: string, reason: string): void {
+    const at = this.#draft.start((element as ts.NamedDeclaration).name ?? element);
+    this.#report(`${name} is not traced: ${reason}.`, { at, level: "warning", rule: "not-traced" });
   }
 
   #hasEvents({ role }: Member): boolean {
@@ -147,11 +220,9 @@ export class Instrumenter implements Walk {
     return true;
   }
 
-  #isAmbient(): boolean {
-    const ts = typescript();
-    return this.path.some(
-      (node) => ts.canHaveModifiers(node) && node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword),
-    );
+  /** Whether the node being visited is only declared, or lies under a skip comment. */
+  #isLeftOut(): boolean {
+    return this.path.some((node) => hasModifier(node, this.#kinds.DeclareKeyword) || this.#isSkipped(node));
   }
 
   /** A skip comment counts above a node or just before it, but not at the end of the line before. */

@@ -14,11 +14,11 @@ export interface Layout {
   enclosesSuper: boolean;
 }
 
-export function layOut(member: Member, owner: ts.ClassLikeDeclaration, draft: Draft): Layout {
+export function layOut(member: Member, owner: ts.ClassLikeDeclaration | undefined, draft: Draft): Layout {
   const ts = typescript();
   const { body } = member.fn;
   if (!ts.isBlock(body)) return { leading: 0, enclosesSuper: false };
-  if (member.role === "derived" && draft.isTyped && initializesAfterSuper(member, owner)) {
+  if (owner && member.role === "derived" && draft.isTyped && initializesAfterSuper(member, owner)) {
     const index = body.statements.findIndex(isSuperCall);
     if (index >= 0) return { leading: index + 1, enclosesSuper: false };
   }

@@ -41,5 +41,5 @@ export function splitAwait(declaration: ts.VariableDeclaration, draft: Draft, vi
   draft.edits.push({ start, end, text: `${pending} = ` });
   visit(call);
   const [binding, awaiting] = [draft.text.slice(start, keyword), draft.text.slice(keyword, end)];
-  draft.insert(call.end, `, ${binding}${guard}.back(${awaiting}${guard}.away(${pending}))`);
+  draft.insert(call.end, `, ${binding}${draft.method("back")}(${awaiting}${draft.method("away")}(${pending}))`);
 }

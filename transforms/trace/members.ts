@@ -1,11 +1,13 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import type { Role } from "../../src/runtime/table.js";
-import { ANONYMOUS } from "./selection.js";
 
-/** A class member that has code to guard. */
+export const ANONYMOUS = "(anonymous)";
+
+/** A class's member, or a function, that has code to guard. */
 export interface Member {
-  element: ts.ClassElement;
+  /** The declaration that gives it its name, or else the function itself. */
+  element: ts.Node;
   fn: ts.FunctionLikeDeclaration & { body: ts.ConciseBody };
   role: Role;
   name: string;
@@ -22,7 +24,7 @@ export const isDerived = (node: ts.ClassLikeDeclaration): boolean =>
   node.heritageClauses?.some((clause) => clause.token === typescript().SyntaxKind.ExtendsKeyword) ?? false;
 
 /** Whether a node only adds parentheses or a type to the expression in it. */
-function isVeil(node: ts.Node): node is ts.Node & { expression: ts.Expression } {
+export function isVeil(node: ts.Node): node is ts.Node & { expression: ts.Expression } {
   const ts = typescript();
   return ts.isParenthesizedExpression(node) || ts.isAssertionExpression(node) || ts.isSatisfiesExpression(node);
 }
@@ -32,7 +34,7 @@ export function unveil(node: ts.Expression): ts.Expression {
 }
 
 /** A member's name as it is written, on one line. */
-export function memberName(element: ts.ClassElement, file: ts.SourceFile): string {
+export function memberName(element: ts.ClassElement | ts.ObjectLiteralElement, file: ts.SourceFile): string {
   const { name } = element;
   if (!name) return "constructor";
   return typescript().isComputedPropertyName(name) ? name.getText(file).replace(/\s+/g, " ") : name.text;
@@ -67,10 +69,10 @@ export function memberOf(
   return { element, fn: fn as Member["fn"], role, name: memberName(element, file), isStatic: isStatic(element) };
 }
 
-function roleOf(node: ts.Node, owner: ts.ClassLikeDeclaration): Role | undefined {
+export function roleOf(node: ts.Node, owner?: ts.ClassLikeDeclaration): Role | undefined {
   const ts = typescript();
-  if (ts.isConstructorDeclaration(node)) return isDerived(owner) ? "derived" : "constructor";
-  if (ts.isMethodDeclaration(node) || ts.isFunctionExpression(node)) return "method";
+  if (ts.isConstructorDeclaration(node)) return owner && isDerived(owner) ? "derived" : "constructor";
+  if (ts.isMethodDeclaration(node) || ts.isFunctionExpression(node) || ts.isFunctionDeclaration(node)) return "method";
   if (ts.isArrowFunction(node)) return "arrow";
   if (ts.isGetAccessor(node)) return "get";
   return ts.isSetAccessor(node) ? "set" : undefined;

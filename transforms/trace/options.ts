@@ -1,5 +1,6 @@
 import { CodemodError } from "../../src/engine/errors.js";
 import { EVENT_NAMES, type EventName } from "../../src/runtime/events.js";
+import { DEFAULT_EVENTS } from "../../src/runtime/table.js";
 
 /** What to trace. Each list takes one value or many, and names take the wildcards `*` and `?`. */
 export interface TraceOptions {
@@ -25,21 +26,27 @@ export interface TraceOptions {
 export interface Choices {
   classes: string[];
   members: string[];
+  /** Whether classes are traced, which they are unless only functions were named. */
+  tracesClasses: boolean;
+  /** The patterns for functions. */
+  functions: string[];
+  /** Whether every function is chosen. */
+  allFunctions: boolean;
+  lines: string[];
   excluded: string[];
-  events: EventName[];
+  events: readonly EventName[];
   /** Whether data fields are watched. */
   fields: boolean;
   label: string | undefined;
 }
 
-const DEFAULT_EVENTS: EventName[] = ["call", "return", "raise", "get", "set"];
 const FIELD_EVENTS: EventName[] = ["get", "set", "del"];
 
-/** Commas part values, except in the braces of a glob. */
+/** Commas part values, except in the braces of a glob and the parentheses of a handler's name. */
 const list = (value: string | readonly string[] = []): string[] =>
   [value]
     .flat()
-    .flatMap((item) => item.split(/,(?![^{]*})/).map((part) => part.trim()))
+    .flatMap((item) => item.split(/,(?![^{]*}|[^(]*\))/).map((part) => part.trim()))
     .filter(Boolean);
 
 export function readChoices(options: TraceOptions): Choices {
@@ -51,9 +58,14 @@ export function readChoices(options: TraceOptions): Choices {
     });
   }
   const asked = EVENT_NAMES.filter((name) => given.includes(name) || given.includes("all"));
+  const [classes, members, functions] = [list(options.class), list(options.member), list(options.function)];
   return {
-    classes: list(options.class),
-    members: list(options.member),
+    classes,
+    members,
+    tracesClasses: functions.length === 0 || classes.length + members.length > 0,
+    functions,
+    allFunctions: options.functions === true && functions.length === 0,
+    lines: list(options.lines),
     excluded: list(options.exclude),
     events: asked.length > 0 ? asked : DEFAULT_EVENTS,
     fields: asked.some((name) => FIELD_EVENTS.includes(name)),

@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/transform/typescript.js";
+import { hasModifier } from "./members.js";
 
 /** Visits the nodes that run as part of a function's own body, and so not those in functions nested in it. */
 export function forEachOwnNode(node: ts.Node, visit: (node: ts.Node) => void): void {
@@ -48,4 +49,32 @@ export function assignedWords(node: ts.Node, file: ts.SourceFile): Set<string> {
     for (const word of wordsOf(target.getText(file))) words.add(word);
   });
   return words;
+}
+
+const NONE: ReadonlySet<string> = new Set();
+const declared = new WeakMap<ts.Node, ReadonlySet<string>>();
+
+/** The values that a file, block or function declares for the code inside it. */
+export function declaredIn(node: ts.Node): ReadonlySet<string> {
+  const { parameters, body, statements } = node as Partial<
+    Pick<ts.FunctionDeclaration, "parameters" | "body"> & Pick<ts.Block, "statements">
+  >;
+  if (!parameters && !statements) return NONE;
+  const names =
+    declared.get(node) ?? new Set([...(parameters ?? []), ...(statements ?? body?.statements ?? [])].flatMap(valuesOf));
+  declared.set(node, names);
+  return names;
+}
+
+/** The names that a statement or parameter gives to values. */
+function valuesOf(node: ts.Node): string[] {
+  const ts = typescript();
+  if (ts.isParameter(node)) return boundNames(node.name);
+  if (hasModifier(node, ts.SyntaxKind.DeclareKeyword)) return [];
+  if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(({ name }) => boundNames(name));
+  if (ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)) return node.name ? [node.name.text] : [];
+  if (!ts.isImportDeclaration(node) || !node.importClause) return [];
+  const { name, namedBindings: bindings } = node.importClause;
+  const named = bindings && ts.isNamedImports(bindings) ? bindings.elements : bindings ? [bindings] : [];
+  return [...(name ? [name.text] : []), ...named.map((one) => one.name.text)];
 }

@@ -1,57 +1,47 @@
-import { resolve } from "node:path";
-import picomatch from "picomatch";
-import { isDeclaration, isScript } from "../../src/engine/transform/parse.js";
+import { fileMatcher } from "../../src/engine/find/glob.js";
 import { fitsWildcard } from "../../src/runtime/wildcard.js";
-import { portablePath } from "../support-folder.js";
 import { classWords } from "./class-words.js";
+import { ANONYMOUS } from "./members.js";
 import { type Choices, readChoices, type TraceOptions } from "./options.js";
+import { isTestOrConfig } from "./traceable.js";
 
-export const ANONYMOUS = "(anonymous)";
+export { isTraceable } from "./traceable.js";
 
-/** Whether a path names source that can be traced. */
-export function isTraceable(path: string): boolean {
-  return isScript(path) && !isDeclaration(path);
-}
+const LISTS = ["classes", "members", "functions", "lines", "excluded"] as const;
+type List = (typeof LISTS)[number];
 
-export function whyNotTraceable(path: string): string {
-  return isDeclaration(path) ? "it is a declaration file" : "it is not JavaScript or TypeScript";
-}
-
-type List = "classes" | "members" | "excluded";
+/** Which functions of a file are traced. */
+export type FunctionScope = "all" | "named" | "none";
 
 /** Decides what is traced, and remembers which patterns have matched and how much was chosen. */
 export class Selection {
   readonly choices: Choices;
-  readonly counts = { classes: 0, members: 0 };
-  readonly #root: string;
+  readonly counts = { classes: 0, members: 0, functions: 0 };
+  /** Files that the user named one by one. Their functions are traced even if they are tests or configs. */
+  readonly namedFiles = new Set<string>();
   readonly #globs: [pattern: string, fits: (path: string) => boolean][];
-  readonly #matched: Record<List, Set<string>> = { classes: new Set(), members: new Set(), excluded: new Set() };
+  readonly #matched = new Map<List, Set<string>>(LISTS.map((list) => [list, new Set()]));
 
   /** File globs count from `root`. */
   constructor(options: TraceOptions, root: string = process.cwd()) {
     this.choices = readChoices(options);
-    this.#root = root;
-    this.#globs = this.choices.excluded.map((pattern) => {
-      const slashed = pattern.replaceAll("\\", "/");
-      const path = portablePath(root, resolve(root, slashed)) || "**";
-      const anywhere = slashed.includes("/") ? [] : [`**/${path}`, `**/${path}/**`];
-      const fits = picomatch([path, `${path}/**`, ...anywhere], { dot: true });
-      // A bare word with a wildcard, such as `get*`, is about names. It must not drop getUser.ts whole.
-      const isAboutFiles = slashed.includes("/") || !slashed.includes("*") || /\.(\*|\{|[cm]?[jt]sx?$)/.test(slashed);
-      return [pattern, (file) => isAboutFiles && (file === path || file.startsWith(`${path}/`) || fits(file))];
-    });
+    // A bare word with a wildcard, such as `get*`, is about names. It must not drop getUser.ts whole.
+    const isAboutFiles = (pattern: string): boolean =>
+      /[/\\]/.test(pattern) || !pattern.includes("*") || /\.(\*|\{|([cm]?[jt]sx?|vue|svelte)$)/.test(pattern);
+    this.#globs = this.choices.excluded.filter(isAboutFiles).map((pattern) => [pattern, fileMatcher(pattern, root)]);
   }
 
   wantsFile(path: string): boolean {
-    const relative = this.#globs.length > 0 ? portablePath(this.#root, path) : "";
-    const hits = this.#globs.filter(([, fits]) => fits(relative));
-    for (const [pattern] of hits) this.#matched.excluded.add(pattern);
+    const hits = this.#globs.filter(([, fits]) => fits(path));
+    for (const [pattern] of hits) this.#matched.get("excluded")?.add(pattern);
     return hits.length === 0;
   }
 
   /** A quick look that saves parsing most files. It never turns down one that holds a chosen class. */
   mayHoldClass(text: string): boolean {
-    const { classes } = this.choices;
+    const { tracesClasses, lines } = this.choices;
+    const classes = lines.length > 0 ? [] : this.choices.classes;
+    if (!tracesClasses && lines.length === 0) return false;
     const occurs = (part: string): boolean => ANONYMOUS.includes(part) || text.includes(part);
     const possible = classes.filter((pattern) => pattern.split(/[*?]/).every(occurs));
     if (classes.length > 0 && possible.length === 0) return false;
@@ -61,27 +51,64 @@ export class Selection {
     return false;
   }
 
+  /** The same for functions. `name` is the path from the package's root. */
+  functionsIn(path: string, name: () => string, text: string): FunctionScope {
+    const { allFunctions, functions, lines } = this.choices;
+    if (allFunctions && (this.namedFiles.has(path) || !isTestOrConfig(name()))) return "all";
+    const occurs = (word: string): boolean => text.includes(word) || path.includes(word) || ANONYMOUS.includes(word);
+    return [...functions, ...lines].some((pattern) => pattern.split(/\W+/).every(occurs)) ? "named" : "none";
+  }
+
+  /** Whether a class is chosen, or may have a member that `lines` names. */
   wantsClass(name: string): boolean {
-    return this.#wants("classes", [name]);
+    const isChosen = this.#choosesClass(name);
+    return !this.#matches("excluded", [name]) && (isChosen || this.choices.lines.length > 0);
   }
 
   wantsMember(className: string, member: string): boolean {
-    return this.#wants("members", [member, `${className}.${member}`]);
+    const names = [member, `${className}.${member}`];
+    const isChosen =
+      this.#choosesClass(className) && (this.#matches("members", names) || this.choices.members.length === 0);
+    return !this.#matches("excluded", names) && (isChosen || this.#matches("lines", names));
+  }
+
+  wantsFunction(name: string, scope: FunctionScope): boolean {
+    const isChosen = this.namesFunction(name) || scope === "all";
+    return !this.#matches("excluded", functionAliases(name)) && isChosen;
+  }
+
+  /** Whether a function was asked for by name. */
+  namesFunction(name: string): boolean {
+    const { functions, lines } = this.choices;
+    if (functions.length + lines.length === 0) return false;
+    const hasLines = this.wantsLines("", name);
+    return this.#matches("functions", functionAliases(name)) || hasLines;
+  }
+
+  /** `className` is empty for a function. */
+  wantsLines(className: string, member: string): boolean {
+    return this.#matches("lines", className ? [member, `${className}.${member}`] : functionAliases(member));
   }
 
   /** The patterns of a list that have matched nothing so far. */
   unmatched(list: List): string[] {
-    return this.choices[list].filter((pattern) => !this.#matched[list].has(pattern));
+    return this.choices[list].filter((pattern) => !this.#matched.get(list)?.has(pattern));
   }
 
-  #wants(list: List, names: string[]): boolean {
-    const chosen = this.#matches(list, names) || this.choices[list].length === 0;
-    return !this.#matches("excluded", names) && chosen;
+  #choosesClass(name: string): boolean {
+    const { tracesClasses, classes } = this.choices;
+    return tracesClasses && (this.#matches("classes", [name]) || classes.length === 0);
   }
 
   #matches(list: List, names: string[]): boolean {
     const hits = this.choices[list].filter((pattern) => names.some((name) => fitsWildcard(pattern, name)));
-    for (const pattern of hits) this.#matched[list].add(pattern);
+    for (const pattern of hits) this.#matched.get(list)?.add(pattern);
     return hits.length > 0;
   }
+}
+
+/** A function answers to its whole name, to its last part as a member does, and a handler also to its call alone. */
+export function functionAliases(name: string): string[] {
+  const label = name.search(/\(["`].*\)$/);
+  return [name, label < 0 ? name.slice(name.lastIndexOf(".") + 1) : name.slice(0, label)];
 }

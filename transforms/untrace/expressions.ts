@@ -4,7 +4,7 @@ import { isCommaList, needsParentheses } from "./precedence.js";
 import { arrowBody } from "./returns.js";
 import type { TracedFile } from "./traced-file.js";
 
-const WRAPPERS = ["ret", "retAwaited", "away", "back", "woke", "each"];
+const WRAPPERS = ["ret", "retAwaited", "pass", "away", "back", "woke", "each"];
 
 /** The `void 0` of a returned `(void 0, …)`, and the comma after it. */
 function shieldOf(node: ts.Node): ts.BinaryExpression | undefined {
@@ -42,7 +42,8 @@ function isReturned(node: ts.Node, traced: TracedFile): boolean {
   if (traced.guardMethod(parent) === "away") return isReturned(parent, traced);
   if (ts.isVariableDeclaration(parent)) return traced.isValueName(parent.name);
   return (
-    traced.guardMethod(parent) === "ret" || (ts.isBinaryExpression(parent) && traced.isName(parent.left, "result"))
+    /^(ret|pass)$/.test(traced.guardMethod(parent) ?? "") ||
+    (ts.isBinaryExpression(parent) && traced.isName(parent.left, "result"))
   );
 }
 

@@ -3,18 +3,13 @@ import { CodemodError } from "../../src/engine/errors.js";
 import { defineTransform, type Edit, type Transform } from "../../src/engine/transform/define.js";
 import { parseSource } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
+import { lintMarkSpans } from "../lint-marks.js";
 import { namesWith } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
 import { joinAwait, unwrapCall, unwrapDeadYield, unwrapResult } from "./expressions.js";
+import { removeFooter, strayHints } from "./footer.js";
 import { looksTraced } from "./looks-traced.js";
-import {
-  removeFieldGuard,
-  removeFooter,
-  removeGuard,
-  removeStatement,
-  removeWake,
-  restoreReturn,
-} from "./statements.js";
+import { removeFieldGuard, removeGuard, removeStatement, removeWake, restoreReturn } from "./statements.js";
 import { TracedFile } from "./traced-file.js";
 
 export { looksTraced };
@@ -25,6 +20,7 @@ export function untraceEdits(path: string, text: string): Edit[] {
   const traced = new TracedFile(parseSource(path, text));
   for (const name of traced.uses) removeUse(name, traced);
   for (const suffix of traced.suffixes) removeMarks(namesWith(suffix).mark, traced);
+  if (traced.uses.length > 0) removeComments(traced);
   const spans = traced.cuts.spans();
   const left = traced.uses.find((name) => !spanAround(spans, traced.start(name)));
   if (!left) return traced.cuts.edits(spans);
@@ -82,5 +78,12 @@ function removeMarks(mark: string, { cuts, literals, text }: TracedFile): void {
     if (spanAround(literals, start)) continue;
     if (cuts.spaceBefore(start) < start) cuts.cutStatement(start, end);
     else cuts.cut(start, text[end] === ";" ? end + 1 : end);
+  }
+}
+
+/** The comments for linters, and those for coverage, which stay behind if the helper is deleted by hand. */
+function removeComments({ cuts, literals, text }: TracedFile): void {
+  for (const { start, end } of [...lintMarkSpans(text), ...strayHints(text)]) {
+    if (!spanAround(literals, start)) cuts.cut(start, end);
   }
 }

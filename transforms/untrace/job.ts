@@ -2,7 +2,7 @@ import { shownPath } from "../../src/engine/files/paths.js";
 import type { Job, Outcome, SupportFile } from "../../src/engine/job.js";
 import { unhook } from "../hooks/unhook.js";
 import { SUPPORT_FOLDER } from "../support-folder.js";
-import { isTraceable, whyNotTraceable } from "../trace/selection.js";
+import { isTraceable, whyNotTraceable } from "../trace/traceable.js";
 import { untrace } from "./index.js";
 import { findLeftovers, type Leftovers } from "./leftovers.js";
 

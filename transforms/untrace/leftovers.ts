@@ -8,7 +8,7 @@ import { memoized } from "../../src/engine/memoized.js";
 import { readLayouts } from "../hooks/layouts.js";
 import { isHooked } from "../hooks/support.js";
 import { SUPPORT_FOLDER } from "../support-folder.js";
-import { isTraceable } from "../trace/selection.js";
+import { isTraceable } from "../trace/traceable.js";
 import { looksTraced } from "./index.js";
 
 /** What is left of tracing once a run's files are restored. */
@@ -53,11 +53,12 @@ export function findLeftovers(outcomes: Outcome[]): Leftovers {
 }
 
 /** Someone may have kept a trace file or notes in the folder. */
-const isOurs = (name: string): boolean => /^(trace|hooks|arm|debug-worker)(\.d)?\.[cm][jt]s$/.test(name);
+const isOurs = (name: string): boolean =>
+  /^((trace|hooks|arm|debug-worker)(\.d)?\.[cm][jt]s|(tsconfig|package)\.json)$/.test(name);
 
 /** A bundle or a compiled file carries the path of the traced file that it was made from. */
 function namesAnotherFile(text: string, path: string, root: string): boolean {
-  const origin = /\bfile["']?:\s*["'`]([^"'`]+)["'`],\s*["']?events/.exec(text)?.[1];
+  const origin = /\bfile["']?:\s*["'`]([^"'`]+)["'`],\s*["']?(?:events|label|fields|guards)/.exec(text)?.[1];
   return origin !== undefined && join(root, origin) !== path && existsSync(join(root, origin));
 }
 

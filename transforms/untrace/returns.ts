@@ -1,6 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Range } from "../../src/engine/transform/define.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
+import { unveil } from "../trace/members.js";
 import type { TracedFile } from "./traced-file.js";
 
 /** Added code that stands for an expression. */
@@ -20,7 +21,8 @@ export function constantReturn(first: ts.Node, traced: TracedFile): Enclosure | 
   const index = holder.statements.indexOf(first as ts.Statement);
   const [second, third] = holder.statements.slice(index + 1, index + 3);
   if (!second || !ts.isExpressionStatement(second) || traced.guardMethod(second.expression) !== "ret") return undefined;
-  if (!third || !ts.isReturnStatement(third) || !traced.isValueName(third.expression)) return undefined;
+  if (!third || !ts.isReturnStatement(third) || !traced.isValueName(third.expression && unveil(third.expression)))
+    return undefined;
 
   const ownsBraces =
     traced.isName(declaration.name, "braced") &&

@@ -105,17 +105,6 @@ export function removeFieldGuard(statement: ts.Node, traced: TracedFile): void {
   removeStatement(isAllOurs ? member : statement, traced);
 }
 
-/** Takes out the function at the end of the file, and the line ends that came with it. */
-export function removeFooter(footer: ts.Node, traced: TracedFile): void {
-  const { text } = traced;
-  const start = traced.start(footer);
-  const lineEnd = /\r?\n/.exec(text.slice(start, footer.end))?.[0] ?? "\n";
-  const from = text.endsWith(lineEnd, start) ? start - lineEnd.length : start;
-  const to = text.startsWith(lineEnd, footer.end) ? footer.end + lineEnd.length : footer.end;
-  const wouldJoinLines = to < text.length && from > 0 && text[from - 1] !== "\n";
-  traced.cuts.cut(wouldJoinLines ? start : from, to);
-}
-
 /** The indentation before an offset, if it is the first thing on its line. */
 function indentAt(offset: number, text: string): string | undefined {
   let start = offset;

@@ -49,7 +49,9 @@ export class TracedFile {
 
   /** Whether a span of added code has gained a comment. */
   hasComment(start: number, end: number): boolean {
-    return /\/[/*]/.test(this.text.slice(start, end).replace(/"(\\.|[^"\\])*"|\/\*__tc\d*\*\//g, ""));
+    return /\/[/*]/.test(
+      this.text.slice(start, end).replace(/"(\\.|[^"\\])*"|\/\*(__tc\d*|\* @type \{(any|never)\} )\*\//g, ""),
+    );
   }
 
   /** Whether a node is the added identifier with this job. */
@@ -86,7 +88,8 @@ export class TracedFile {
         hint: "Update codemod-kit.",
       });
     }
-    const holder = this.parent(parent);
+    const choice = this.parent(parent);
+    const holder = ts.isConditionalExpression(choice) ? this.parent(choice) : choice;
     return (
       ts.isCallExpression(parent) &&
       ts.isVariableDeclaration(holder) &&

@@ -1,0 +1,69 @@
+import { dirname } from "node:path";
+import { isWithin } from "../../src/engine/files/paths.js";
+import { memoized } from "../../src/engine/memoized.js";
+import { isComponent } from "../../src/engine/transform/component.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
+import { RUNTIME_KEY } from "../../src/runtime/table.js";
+import { readLayouts } from "../hooks/layouts.js";
+import { SUPPORT_FOLDER, supportPath } from "../support-folder.js";
+import type { Draft } from "./draft.js";
+import { quote } from "./parameters.js";
+import { declaredIn } from "./scope.js";
+
+export const RUNTIME_FILE = "trace.cjs";
+
+/** How a file gets the package's copy of the runtime. */
+export interface Loader {
+  /** Statements that a bundler or CommonJS follows. Each may throw, and may lack types. */
+  attempts: string[];
+  /** Lines that look for the runtime from wherever the code has come to run. They never throw. */
+  search: string[];
+  /** An import, where nothing else would do. */
+  imported: string | undefined;
+}
+
+const outDirsOf = memoized((root: string): string[] => readLayouts(root, () => {}).map(({ outDir }) => outDir));
+
+/**
+ * An import would fail without the support folder, or from a build at another depth, so it is the last resort.
+ * Vite and webpack follow no `require` in an ES module, but each has a form of `import.meta` that may match nothing.
+ */
+export function loaderFor(path: string, root: string, draft: Draft): Loader {
+  const { bundler, isModule, lowersModules } = draft.toolchain;
+  const runtime = supportPath(path, RUNTIME_FILE);
+  const isBundled = isComponent(path);
+  const hasImports = isBundled || (typescript().isExternalModule(draft.file) && !/\.c[jt]s$/.test(path));
+  const staysModule = hasImports && !lowersModules && (isModule || /\.m[jt]s$/.test(path));
+  // A component's footer is one line, with no room for `@ts-ignore`.
+  const meta = isBundled && draft.isTypeScript ? "(import.meta as any)" : "import.meta";
+
+  const attempts = isBundled || declaredIn(draft.file).has("require") ? [] : [`require(${quote(runtime)});`];
+  if (bundler === "vite" && staysModule) attempts.push(`${meta}.glob(${quote(runtime)}, { eager: true });`);
+  else if (bundler === "webpack" && staysModule && !isBundled) {
+    const context = `${meta}.webpackContext(${quote(dirname(runtime))}, { regExp: /trace\\.cjs$/ })`;
+    attempts.push(`${context}("./${RUNTIME_FILE}");`);
+  }
+  const missesRequire = bundler === "vite" || (bundler === "webpack" && (isModule || /\.mjs$/.test(path)));
+  const needsImport = isBundled
+    ? attempts.length === 0
+    : hasImports && missesRequire && !staysModule && outDirsOf(root).length === 0;
+  return {
+    attempts,
+    search: isBundled ? [] : searchLines(root, draft),
+    imported: needsImport ? `import ${quote(runtime)};` : undefined,
+  };
+}
+
+/** Looks upward from the running file, or from the working folder if the package is built outside itself. */
+function searchLines(root: string, draft: Draft): string[] {
+  const here = String.raw`/(file:|\w:|\/).*(?=:\d+:\d)/.exec(new host.Error().stack)?.[0]`;
+  const from = outDirsOf(root).every((outDir) => isWithin(root, outDir)) ? here : 'host.process.cwd() + "/"';
+  const wouldPrompt = 'host.Deno?.permissions.querySync({ name: "read", path: "." }).state === "prompt"';
+  return [
+    `for (let up = "./"; !host.${RUNTIME_KEY} && up.length < 60; up += "../") try {`,
+    ...(draft.toolchain.deno ? [`  if (${wouldPrompt}) break;`] : []),
+    `  const here = ${from};`,
+    `  host.process.getBuiltinModule("module").createRequire(here)(up + "${SUPPORT_FOLDER}/${RUNTIME_FILE}");`,
+    "} catch {}",
+  ];
+}
