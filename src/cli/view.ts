@@ -1,7 +1,7 @@
 import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes, Options } from "yargs";
 import { CodemodError } from "../engine/errors.js";
 import { formatNote } from "../engine/report/reporters/text.js";
-import type { Filters } from "../view/read/load.js";
+import type { Filters } from "../view/read/filters.js";
 import type { ViewSettings } from "../view/view.js";
 import { usesColour } from "./terminal.js";
 

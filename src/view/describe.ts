@@ -1,13 +1,23 @@
 import type { Captured } from "../runtime/events.js";
-import { formatDuration, formatValue, printable } from "../runtime/format.js";
-import { type Calls, memberOf, Status, type Thread, type ViewedMember, valueAt } from "./calls.js";
+import { formatDuration, formatValue, printable, shownName } from "../runtime/format.js";
+import { formatLocals } from "../runtime/lines-format.js";
+import {
+  type Calls,
+  isTest,
+  memberOf,
+  type RanLine,
+  Status,
+  type Thread,
+  type ViewedMember,
+  valueAt,
+} from "./calls.js";
 
 export const formatMicroseconds = (time: number): string => formatDuration(time / 1000);
 
-/** `Cart.add`, `new Cart`, `get Cart.total`. */
+/** `Cart.add`, `new Cart`, `get Cart.total`, `price`. */
 export function memberName(member: ViewedMember): string {
   if (member.kind === "constructor") return printable(`new ${member.class}`);
-  return printable(`${member.action === "call" ? "" : `${member.action} `}${member.class}.${member.member}`);
+  return printable(`${member.action === "call" ? "" : `${member.action} `}${shownName(member)}`);
 }
 
 export function threadName(calls: Calls, call: number): string {
@@ -27,7 +37,7 @@ export function inputText(calls: Calls, call: number, longest = Infinity): strin
     ?.map((value) => clip(formatValue(value), longest))
     .join(", ");
   if (action === "set") return ` = ${input ?? "…"}`;
-  return action === "call" && kind !== "accessor" ? `(${input ?? "…"})` : "";
+  return action === "call" && kind !== "accessor" && kind !== "test" ? `(${input ?? "…"})` : "";
 }
 
 export const startText = (calls: Calls, call: number, longest = Infinity): string =>
@@ -43,14 +53,62 @@ export function writerText(calls: Calls, call: number): string {
   return calls.by(call) === 0 ? "" : printable(String(valueAt(calls, calls.by(call))));
 }
 
+/** The words for each `Status`. */
+const ENDINGS = {
+  call: ["", "returned", "raised", "never returned", "had no recorded end"],
+  promise: ["", "resolved", "rejected", "never settled"],
+  test: ["", "passed", "failed", "never ended", "skipped"],
+};
+
+/** How a call ended, in a word or two: `raised`, `never settled`, `passed`. */
+export function endingOf(calls: Calls, call: number): string {
+  return ENDINGS[isTest(calls, call) ? "test" : calls.promised(call) ? "promise" : "call"][calls.status(call)] ?? "";
+}
+
+/** The result or the error, after `resolved` or `rejected` if it came through a promise. */
+export function resultText(calls: Calls, call: number, longest = Infinity): string {
+  const output = clip(isTest(calls, call) ? testErrorText(calls, call) : outputText(calls, call), longest);
+  if (calls.promised(call)) return `${endingOf(calls, call)}${output && ` ${output}`}`;
+  return output || (calls.status(call) === Status.raised ? endingOf(calls, call) : "");
+}
+
 /** How a call ended: `→ 3`, `✗ RangeError: too many`, `never returned`, or nothing. An error may be twice as long. */
 export function outcomeText(calls: Calls, call: number, longest = Infinity): string {
   const status = calls.status(call);
-  if (status === Status.unfinished) return "never returned";
-  const output = outputText(calls, call);
-  if (status === Status.raised) return `✗ ${clip(output, longest * 2) || "raised"}`;
-  return output && `→ ${clip(output, longest)}`;
+  if (status === Status.raised) return `✗ ${resultText(calls, call, longest * 2)}`;
+  if (status === Status.unfinished || isTest(calls, call)) return endingOf(calls, call);
+  const result = resultText(calls, call, longest);
+  return result && `→ ${result}`;
 }
+
+/** The fields of what a test failed with. A thrown value that is no error is the `message`. */
+export function testError(calls: Calls, test: number): Record<string, Captured | undefined> {
+  if (calls.output(test) === 0) return {};
+  const error = valueAt(calls, calls.output(test));
+  const isError = typeof error === "object" && error !== null && "message" in error;
+  return isError ? error : { message: typeof error === "string" ? error : formatValue(error) };
+}
+
+/** The name and message of a test's error, over several lines and without the runner's colours. */
+export function testErrorLines(calls: Calls, test: number): string[] {
+  const { $error, message } = testError(calls, test);
+  const text = [$error, message].filter((part) => typeof part === "string" && part !== "").join(": ");
+  return text
+    .replace(/\p{Cc}\[[\d;]*m/gu, "")
+    .trim()
+    .split(/\r?\n/)
+    .map(printable);
+}
+
+const testErrorText = (calls: Calls, test: number): string => testErrorLines(calls, test).join(" ").replace(/ +/g, " ");
+
+/** The locals that a line changed, by name. */
+export const changesOf = (calls: Calls, { changes }: RanLine): Record<string, Captured> =>
+  changes === 0 ? {} : (valueAt(calls, changes) as Record<string, Captured>);
+
+/** `total = 8, item = "tea"`. Each value is cut to `longest` characters. */
+export const changesText = (calls: Calls, ran: RanLine, longest = Infinity): string =>
+  formatLocals(changesOf(calls, ran), (value) => clip(formatValue(value), longest));
 
 /** One of a call's times: a lower bound if it never returned, and nothing for an instant. */
 export function timeText(calls: Calls, call: number, time: number): string {

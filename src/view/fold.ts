@@ -1,8 +1,11 @@
-import { type Calls, childrenOf, counted, isLate, Status } from "./calls.js";
+import { type Calls, callsByLine, childrenOf, counted, isLate, type RanLine, Status } from "./calls.js";
 
 /** One step of a walk through the tree. */
 export type Step =
-  { type: "enter"; call: number; previous: number | undefined } | { type: "leave"; call: number } | Fold;
+  | { type: "enter"; call: number; previous: number | undefined }
+  | { type: "leave"; call: number }
+  | { type: "line"; call: number; ran: RanLine }
+  | Fold;
 
 /** Stands for `hidden`, which repeat the `period` siblings before them, with the same values or with others. */
 export interface Fold {
@@ -16,8 +19,18 @@ const LONGEST_PERIOD = 8;
 /** Rounds with other values may hold what the reader is after, so a short loop is left whole. */
 const FEWEST_VARIED_ROUNDS = 6;
 
-/** Walks the trees under these roots. With `fold`, the repeats of a call or of a few calls become one step. */
-export function walker(calls: Calls, fold: boolean): (roots: number[]) => Generator<Step> {
+/** What a walk covers. */
+export interface WalkOptions {
+  /** Whether the repeats of a call, or of a few calls, become one step. */
+  fold: boolean;
+  /** Whether the lines that ran are steps too, each before the calls that it made. */
+  lines?: boolean;
+  /** Whether to go below a call. */
+  opens?: (call: number) => boolean;
+}
+
+/** Walks the trees under some roots. */
+export function walker(calls: Calls, { fold, lines, opens }: WalkOptions): (roots: number[]) => Generator<Step> {
   const exact = fold ? fingerprints(calls, true) : undefined;
   const shapes = fold ? fingerprints(calls, false) : undefined;
 
@@ -43,6 +56,13 @@ export function walker(calls: Calls, fold: boolean): (roots: number[]) => Genera
     }
   }
 
+  function* lineSteps(call: number, ran: RanLine[]): Generator<Step> {
+    for (const [index, children] of callsByLine(calls, call, ran).entries()) {
+      yield { type: "line", call, ran: ran[index] as RanLine };
+      yield* siblingSteps(children);
+    }
+  }
+
   return function* walk(roots) {
     const stack = [siblingSteps(roots)];
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
@@ -52,9 +72,10 @@ export function walker(calls: Calls, fold: boolean): (roots: number[]) => Genera
         continue;
       }
       yield step;
-      if (step.type === "enter" && calls.after(step.call) > step.call + 1) {
-        stack.push(siblingSteps(childrenOf(calls, step.call)));
-      }
+      if (step.type !== "enter" || opens?.(step.call) === false) continue;
+      const ran = lines ? calls.lines(step.call) : [];
+      if (ran.length > 0) stack.push(lineSteps(step.call, ran));
+      else if (calls.after(step.call) > step.call + 1) stack.push(siblingSteps(childrenOf(calls, step.call)));
     }
   };
 }
@@ -97,6 +118,10 @@ function fingerprints(calls: Calls, withValues: boolean): Float64Array {
     mix(calls.by(call));
     mix(withValues ? calls.input(call) : 0);
     mix(withValues || calls.status(call) === Status.raised ? calls.output(call) : 0);
+    for (const { line, changes } of calls.lines(call)) {
+      mix(line);
+      mix(withValues ? changes : 0);
+    }
     for (let child = call + 1; child < calls.after(call); child = calls.after(child)) {
       mix((prints[child] ?? 0) >>> 0);
       mix(Math.floor((prints[child] ?? 0) / 2 ** 32));

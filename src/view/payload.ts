@@ -1,10 +1,12 @@
-import { type Calls, COLUMNS, type ColumnName } from "./calls.js";
+import { type Calls, COLUMNS, type ColumnName, type RanLine } from "./calls.js";
 
 /** What the page is given, as JSON. */
-export interface Payload extends Omit<Calls, ColumnName> {
+export interface Payload extends Omit<Calls, ColumnName | "lines"> {
   name: string;
   warnings: string[];
   columns: Record<ColumnName, number[]>;
+  /** By call. */
+  lines: Record<number, RanLine[]>;
 }
 
 /** Columns that rise with the call are stored less a nearby number, which makes them repeat and compress well. */
@@ -25,12 +27,28 @@ export function pack(calls: Calls, count: number, name: string, warnings: string
     return (column === "after" ? Math.min(number, count) : number) - baseOf(column, call, starts);
   };
   const entries = COLUMNS.map((column) => [column, starts.map((_, call) => read(column, call))]);
+  const lines: Payload["lines"] = {};
+  for (let call = 0; call < count; call++) {
+    const ran = calls.lines(call);
+    if (ran.length > 0) lines[call] = ran.map((one) => ({ ...one, changes: renumber(one.changes) }));
+  }
   const values = [...used.keys()].map((index) => calls.values[index] ?? "null");
-  const { members, threads, began } = calls;
-  return { name, warnings, count, members, threads, began, values, columns: Object.fromEntries(entries) };
+  const { members, threads, began, sources } = calls;
+  return {
+    name,
+    warnings,
+    count,
+    members,
+    threads,
+    began,
+    sources,
+    values,
+    lines,
+    columns: Object.fromEntries(entries),
+  };
 }
 
-export function unpack({ columns, ...rest }: Payload): Calls {
+export function unpack({ columns, lines, ...rest }: Payload): Calls {
   const entries = COLUMNS.map((column) => {
     const numbers = columns[column];
     for (let call = 0; call < numbers.length; call++) {
@@ -38,5 +56,5 @@ export function unpack({ columns, ...rest }: Payload): Calls {
     }
     return [column, (call: number): number => numbers[call] ?? 0];
   });
-  return { ...rest, ...Object.fromEntries(entries) };
+  return { ...rest, lines: (call) => lines[call] ?? [], ...Object.fromEntries(entries) };
 }

@@ -1,4 +1,4 @@
-import { type Calls, Status } from "./calls.js";
+import { type Calls, isTest, Status } from "./calls.js";
 
 /** What the calls of one member add up to. Times are microseconds. */
 export interface Total {
@@ -16,6 +16,7 @@ export function totalsOf(calls: Calls): Total[] {
   // For each member, its calls that lie above the present one: time inside a recursion counts once.
   const enclosing = new Map<number, { after: number; end: number }[]>();
   for (let call = 0; call < calls.count; call++) {
+    if (isTest(calls, call)) continue;
     const member = calls.member(call);
     const sum = totals.get(member) ?? { member, calls: 0, errors: 0, unfinished: 0, total: 0, self: 0 };
     totals.set(member, sum);

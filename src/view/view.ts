@@ -3,17 +3,21 @@ import { basename, extname } from "node:path";
 import { CodemodError } from "../engine/errors.js";
 import { paint } from "../engine/report/paint.js";
 import type { Warn } from "./calls.js";
-import { findPartings } from "./diff/parting.js";
-import { reportPartings } from "./diff/report.js";
+import { compareRuns } from "./diff/tests.js";
 import type { Format, Paint } from "./formats/format.js";
 import { html } from "./formats/html.js";
 import { mermaid } from "./formats/mermaid.js";
 import { perfetto } from "./formats/perfetto.js";
 import { summary } from "./formats/summary.js";
 import { tree } from "./formats/tree.js";
+import { openInBrowser, scratchPage } from "./open.js";
 import { writeOutput } from "./output.js";
+import type { Filters } from "./read/filters.js";
+import { canReread } from "./read/glance.js";
 import { sourceName } from "./read/lines.js";
-import { type Filters, loadCalls } from "./read/load.js";
+import { loadCalls } from "./read/load.js";
+import { surveyTrace } from "./read/survey.js";
+import { type Excerpt, pageExcerpt, treeExcerpt } from "./scope.js";
 
 const FORMATS = { tree, summary, perfetto, mermaid, html } satisfies Record<string, Format>;
 
@@ -35,35 +39,76 @@ export interface ViewSettings {
   warn: Warn;
 }
 
+export interface Layout {
+  format: FormatName | undefined;
+  fold: boolean;
+  wide: boolean;
+  /** Whether the trace is the last recording, and was not named. */
+  isLast?: boolean;
+}
+
 /** Writes a trace in a format, which by default follows from the name of the output file. */
-export async function viewTrace(
-  path: string,
-  { format: given, fold, wide }: { format: FormatName | undefined; fold: boolean; wide: boolean },
-  settings: ViewSettings,
-): Promise<void> {
+export async function viewTrace(path: string, layout: Layout, settings: ViewSettings): Promise<void> {
   const { filters, out, warn } = settings;
   protectTraces([path], out);
   const extension = extname(out ?? "").toLowerCase();
-  const format = given ?? FORMAT_OF_EXTENSION[extension] ?? "tree";
+  const format = layout.format ?? FORMAT_OF_EXTENSION[extension] ?? "tree";
   const warnings: string[] = [];
-  const calls = await loadCalls(path, { ...filters, values: format !== "summary" && filters.values }, (message) => {
+  const note = (message: string): void => {
     warnings.push(message);
     warn(message);
+  };
+  const excerpt = excerptOf(path, { ...layout, format }, settings);
+  const wanted = { ...(excerpt?.filters ?? filters), values: format !== "summary" && filters.values };
+  const calls = await loadCalls(path, wanted, note, { ...excerpt, allSources: format === "html" });
+  if (excerpt && format === "html") note(excerpt.note);
+  const abridged = excerpt !== undefined && format === "tree";
+  const paint = painter(settings);
+  const pieces = FORMATS[format](calls, {
+    ...layout,
+    name: basename(sourceName(path)),
+    abridged,
+    warnings,
+    paint,
+    warn,
   });
-  const name = basename(sourceName(path));
-  const pieces = FORMATS[format](calls, { name, fold, wide, warnings, paint: painter(settings), warn });
   await writeOutput(format === "mermaid" && extension === ".md" ? ["```mermaid\n", ...pieces, "```\n"] : pieces, out);
+  if (abridged) await writeOutput([`\n${paint("dim", excerpt.note)}\n`], undefined);
+}
+
+function excerptOf(
+  path: string,
+  { format, fold, isLast }: Layout,
+  { filters, out }: ViewSettings,
+): Excerpt | undefined {
+  if (!canReread(path)) return undefined;
+  if (format === "html") return pageExcerpt(surveyTrace(path), filters);
+  if (format !== "tree" || !fold || out !== undefined) return undefined;
+  const survey = surveyTrace(path);
+  return survey.tests.size > 0 || isLast ? treeExcerpt(survey, filters) : undefined;
+}
+
+/** Writes the page of a trace, to a scratch file if none is named, and shows it in the browser. Gives its path. */
+export async function showPage(path: string, settings: ViewSettings): Promise<string> {
+  const out = settings.out ?? scratchPage(path);
+  await viewTrace(path, { format: "html", fold: true, wide: false }, { ...settings, out });
+  await openInBrowser(out, settings.warn);
+  return out;
 }
 
 /** Writes where two traces first part, and tells whether they do. */
 export async function diffTraces(goodPath: string, badPath: string, settings: ViewSettings): Promise<boolean> {
   const { filters, out, warn } = settings;
   protectTraces([goodPath, badPath], out);
-  const good = { name: sourceName(goodPath), calls: await loadCalls(goodPath, filters, warn) };
-  const bad = { name: sourceName(badPath), calls: await loadCalls(badPath, filters, warn) };
-  const partings = findPartings(good.calls, bad.calls);
-  await writeOutput([reportPartings(good, bad, partings, painter(settings))], out);
-  return partings.length > 0;
+  // A test that fails in one run is compared with itself in the other, however it ended there.
+  const load = async (path: string) => ({
+    name: sourceName(path),
+    calls: await loadCalls(path, { ...filters, failed: false }, warn, { emptyTests: true }),
+  });
+  const [good, bad] = [await load(goodPath), await load(badPath)];
+  const { differs, text } = compareRuns(good, bad, painter(settings), filters.failed);
+  await writeOutput([text], out);
+  return differs;
 }
 
 function painter({ colour }: ViewSettings): Paint {

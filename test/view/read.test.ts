@@ -106,8 +106,8 @@ describe("a file that is refused", () => {
     ["gzip", gzipSync(trace), "is compressed with gzip"],
     [
       "a newer format",
-      `${traceOf([shop[0]])}{"v":2}\n`,
-      ":3 is in trace format 2, and this codemod-kit reads format 1",
+      `${traceOf([shop[0]])}{"v":3}\n`,
+      ":3 is in trace format 3, and this codemod-kit reads up to format 2",
     ],
     ["a loop of callers", traceOf([{ name: "A.a", at: [0], parent: "r100.0-1" }]), "a call in it is its own caller"],
   ])("%s", async (_, content, message) => {

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { type Calls, childrenOf, memberOf, rootsByThread } from "../calls.js";
+import { type Calls, childrenOf, isTest, memberOf, rootsByThread, testsOf } from "../calls.js";
 
 /** One run's side of a difference. */
 export interface Side {
@@ -18,15 +18,19 @@ export interface Parting {
   time: number;
 }
 
-/** The first difference of each pair of threads that has one, the earliest first. */
+/** The first difference outside of tests of each pair of threads that has one, the earliest first. */
 export function findPartings(good: Calls, bad: Calls): Parting[] {
+  const [allGood, allBad] =
+    testsOf(good).length + testsOf(bad).length > 0
+      ? outsideTests(good, bad)
+      : [rootsByThread(good), rootsByThread(bad)];
   // Threads start in any order, so those that did the same are set aside, and the rest paired by how they begin.
   const unmatched = new Map<string, number[][]>();
-  for (const roots of rootsByThread(good)) {
+  for (const roots of allGood) {
     const key = digest(good, roots);
     unmatched.set(key, [...(unmatched.get(key) ?? []), roots]);
   }
-  const badThreads = rootsByThread(bad).filter((roots) => !unmatched.get(digest(bad, roots))?.shift());
+  const badThreads = allBad.filter((roots) => !unmatched.get(digest(bad, roots))?.shift());
   const goodThreads = [...unmatched.values()].flat();
 
   const candidates = badThreads
@@ -44,6 +48,21 @@ export function findPartings(good: Calls, bad: Calls): Parting[] {
   return pairs.flatMap(([a, b]) => firstParting(good, a, bad, b) ?? []).sort((x, y) => x.time - y.time);
 }
 
+/**
+ * The calls outside of tests, by thread, that only one of the runs made. Runners hand test files to workers as these
+ * come free, so neither the thread nor the number of times that a module was loaded means anything.
+ */
+function outsideTests(good: Calls, bad: Calls): [number[][], number[][]] {
+  const threadsOf = (calls: Calls): number[][] =>
+    rootsByThread(calls).map((roots) => roots.filter((root) => !isTest(calls, root)));
+  const only = (calls: Calls, other: Calls): number[][] => {
+    const shared = new Set(threadsOf(other).flatMap((roots) => roots.map((root) => digest(other, [root]))));
+    const own = threadsOf(calls).map((roots) => roots.filter((root) => !shared.has(digest(calls, [root]))));
+    return own.filter((roots) => roots.length > 0);
+  };
+  return [only(good, bad), only(bad, good)];
+}
+
 /** Source positions and labels are left out: the code may have been edited between the runs. */
 function nameKey(calls: Calls, call: number): string {
   const member = memberOf(calls, call);
@@ -59,9 +78,10 @@ const span = (calls: Calls, roots: number[]): [number, number] => [roots[0] ?? 0
 
 function digest(calls: Calls, roots: number[]): string {
   const hash = createHash("sha256");
-  const [first, end] = span(calls, roots);
-  for (let call = first; call < end; call++) {
-    hash.update(`${calls.level(call)} ${startKey(calls, call)}\0${endKey(calls, call)}\n`);
+  for (const root of roots) {
+    for (let call = root; call < calls.after(root); call++) {
+      hash.update(`${calls.level(call)} ${startKey(calls, call)}\0${endKey(calls, call)}\n`);
+    }
   }
   return hash.digest("base64");
 }
@@ -81,7 +101,7 @@ function likeness(good: Calls, goodRoots: number[], bad: Calls, badRoots: number
  * Matches the children of each call in order, so the interleaving of concurrent calls does not count.
  * Of the differences found, the earliest in time is the cause; a caller's changed result comes after it.
  */
-function firstParting(good: Calls, goodRoots: number[], bad: Calls, badRoots: number[]): Parting | undefined {
+export function firstParting(good: Calls, goodRoots: number[], bad: Calls, badRoots: number[]): Parting | undefined {
   let first: Parting | undefined;
   const stack = [{ a: goodRoots, b: badRoots, index: 0, isBack: false, ends: Number.MAX_SAFE_INTEGER }];
   for (let frame = stack.at(-1); frame; frame = stack.at(-1)) {
@@ -95,7 +115,8 @@ function firstParting(good: Calls, goodRoots: number[], bad: Calls, badRoots: nu
       if (a !== undefined || b !== undefined) found("start", b === undefined ? frame.ends : bad.start(b));
       stack.pop();
     } else if (frame.isBack) {
-      if (endKey(good, a) !== endKey(bad, b)) found("end", bad.end(b));
+      // A test's end is no cause of anything, though a call that it left behind may end after it.
+      if (endKey(good, a) !== endKey(bad, b)) found("end", isTest(bad, b) ? Infinity : bad.end(b));
       frame.isBack = false;
       frame.index++;
     } else {

@@ -1,7 +1,7 @@
 import type { Captured } from "../../runtime/events.js";
 import { formatValue, printable } from "../../runtime/format.js";
-import { type Calls, callersOf, counted, memberOf, Status, valueAt } from "../calls.js";
-import { clip, inputOf, memberName, outcomeText, startText, threadName } from "../describe.js";
+import { type Calls, callersOf, counted, isTest, memberOf, Status, valueAt } from "../calls.js";
+import { clip, endingOf, inputOf, memberName, outcomeText, startText, threadName } from "../describe.js";
 import type { Paint } from "../formats/format.js";
 import type { Parting, Side } from "./parting.js";
 
@@ -19,29 +19,43 @@ const LONGEST_VALUE = 60;
 export function reportPartings(good: ComparedRun, bad: ComparedRun, partings: Parting[], paint: Paint): string {
   const [parting] = partings;
   if (!parting) return `No difference in ${counted(good.calls.count, "call")}.\n`;
+  const lines = [...headers(good, bad, parting, paint), ...partingLines(good, bad, parting, paint)];
+  if (partings.length > 1) lines.push(`They also differ in ${counted(partings.length - 1, "other thread")}.`);
+  return `${lines.join("\n")}\n`;
+}
+
+/** Names the runs, and their threads that have the difference. */
+export function headers(good: ComparedRun, bad: ComparedRun, parting: Parting | undefined, paint: Paint): string[] {
+  const header = (mark: string, run: ComparedRun, side: Side | undefined): string => {
+    const sibling = side?.siblings[0];
+    const thread = sibling !== undefined && run.calls.threads.length > 1 ? ` (${threadName(run.calls, sibling)})` : "";
+    return paint("bold", `${mark} ${run.name}${thread}`);
+  };
+  return [header("---", good, parting?.good), header("+++", bad, parting?.bad)];
+}
+
+export function partingLines(good: ComparedRun, bad: ComparedRun, parting: Parting, paint: Paint): string[] {
   const a = callAt(parting.good);
   const b = callAt(parting.bad);
   // What leads up to the difference is the same in both runs, so either can tell it.
   const [{ calls }, side] = b === undefined ? [good, parting.good] : [bad, parting.bad];
   const call = callAt(side) as number;
-  const callers = callersOf(calls, call);
+  if (isTest(calls, call) && a !== undefined && b !== undefined) {
+    const [was, is] = [outcomeText(good.calls, a, 2 * LONGEST_VALUE), outcomeText(bad.calls, b, 2 * LONGEST_VALUE)];
+    return [paint("red", `- ${was}`), paint("green", `+ ${is}`), "Its traced calls are the same."];
+  }
+  const callers = callersOf(calls, call).filter((caller) => !isTest(calls, caller));
   const shownCallers = callers.slice(-CALLERS_SHOWN);
   const margin = "  ".repeat(shownCallers.length);
-  const header = (mark: string, run: ComparedRun, { siblings: [sibling] }: Side): string => {
-    const thread = sibling !== undefined && run.calls.threads.length > 1 ? ` (${threadName(run.calls, sibling)})` : "";
-    return paint("bold", `${mark} ${run.name}${thread}`);
-  };
   const skipped = (count: number, noun: string, indent: string): string[] =>
     count > 0 ? [paint("dim", `  ${indent}… ${counted(count, noun)}`)] : [];
   const sideText = (run: ComparedRun, own: number | undefined): string => {
     if (own !== undefined) return wholeText(run.calls, own);
-    return side.index === 0 && callers.length === 0 ? "(no such thread)" : "(no further call)";
+    return side.index === 0 && calls.parent(call) < 0 ? "(no such thread)" : "(no further call)";
   };
 
   const { source } = memberOf(calls, call);
-  const lines = [
-    header("---", good, parting.good),
-    header("+++", bad, parting.bad),
+  return [
     ...skipped(callers.length - shownCallers.length, "outer call", ""),
     ...shownCallers.map((caller, level) => `  ${"  ".repeat(level)}${startText(calls, caller, LONGEST_VALUE)}`),
     ...skipped(side.index - SIBLINGS_SHOWN, "earlier call", margin),
@@ -53,8 +67,6 @@ export function reportPartings(good: ComparedRun, bad: ComparedRun, partings: Pa
     "",
     `The runs part at ${memberName(memberOf(calls, call))}${source && ` (${printable(source)})`}: ${cause(good, a, bad, b, parting.at)}.`,
   ];
-  if (partings.length > 1) lines.push(`They also differ in ${counted(partings.length - 1, "other thread")}.`);
-  return `${lines.join("\n")}\n`;
 }
 
 const callAt = ({ siblings, index }: Side): number | undefined => siblings[index];
@@ -79,18 +91,11 @@ function cause(
     return after.action === "set" ? changeIn("value", was?.[0], is?.[0]) : changeIn("arguments", was, is);
   }
   const [was, is] = [good.calls.status(a), bad.calls.status(b)];
-  if (was !== is) return `it ${ENDINGS[is]}, where it ${ENDINGS[was]} before`;
+  if (was !== is) return `it ${endingOf(bad.calls, b)}, where it ${endingOf(good.calls, a)} before`;
   const output = ({ calls }: ComparedRun, call: number): Captured | undefined =>
     calls.output(call) === 0 ? undefined : valueAt(calls, calls.output(call));
   return changeIn(is === Status.raised ? "error" : "result", output(good, a), output(bad, b));
 }
-
-const ENDINGS: Record<number, string> = {
-  [Status.returned]: "returned",
-  [Status.raised]: "raised",
-  [Status.unfinished]: "never returned",
-  [Status.instant]: "had no recorded end",
-};
 
 /** Names the first part of a value that changed, since two long values are hard to compare by eye. */
 function changeIn(path: string, was: Captured | undefined, is: Captured | undefined): string {

@@ -1,6 +1,6 @@
 import type { Calls, Warn } from "../calls.js";
 
-export type Paint = (style: "bold" | "dim" | "red" | "green" | "yellow", text: string) => string;
+export type Paint = (style: "bold" | "dim" | "red" | "green" | "yellow" | "cyan", text: string) => string;
 
 export interface FormatOptions {
   /** The trace's name, for a title. */
@@ -8,6 +8,8 @@ export interface FormatOptions {
   fold: boolean;
   /** Whether the tree shows long values whole. */
   wide: boolean;
+  /** Whether the tree keeps to the calls that matter most. */
+  abridged?: boolean;
   /** What reading the trace warned of. */
   warnings: readonly string[];
   paint: Paint;

@@ -7,7 +7,7 @@ import { pack } from "../payload.js";
 import type { FormatOptions } from "./format.js";
 
 /** The tree's rows must fit in the tallest element that browsers allow, and the data in one string. */
-const MOST_CALLS = 500_000;
+export const MOST_CALLS = 500_000;
 const MOST_VALUE_CHARACTERS = 200_000_000;
 
 /** One page that needs no network. The trace is in it as base64, so no traced text is ever read as HTML. */

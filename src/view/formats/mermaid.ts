@@ -1,6 +1,6 @@
 import { printable } from "../../runtime/format.js";
-import { type Calls, counted, formatCount, isLate, memberOf, rootsByThread, Status } from "../calls.js";
-import { clip, inputText, outputText, threadName } from "../describe.js";
+import { type Calls, counted, formatCount, isLate, isTest, memberOf, rootsByThread, Status } from "../calls.js";
+import { clip, endingOf, inputText, memberName, outputText, resultText, threadName } from "../describe.js";
 import { foldText, type Step, walker } from "../fold.js";
 import type { FormatOptions } from "./format.js";
 
@@ -9,14 +9,15 @@ const MOST_CHARACTERS = 40_000;
 const MOST_CALLS = 200;
 const LONGEST_TEXT = 60;
 
-/** A sequence diagram with one participant a class. */
+/** A sequence diagram with one participant a class, and one for the functions of a file. */
 export function* mermaid(calls: Calls, { fold, warn }: FormatOptions): Generator<string> {
   const participants = new Map<string, string>();
   const lines: string[] = [];
   let size = 0;
   const participant = (call: number): string => {
-    if (call < 0) return "caller";
-    const name = memberOf(calls, call).class;
+    if (call < 0 || isTest(calls, call)) return "caller";
+    const member = memberOf(calls, call);
+    const name = member.class || member.file || "functions";
     const id = participants.get(name) ?? `c${participants.size + 1}`;
     if (!participants.has(name)) size += text(name).length + 24;
     participants.set(name, id);
@@ -28,6 +29,10 @@ export function* mermaid(calls: Calls, { fold, warn }: FormatOptions): Generator
   };
   const enter = (call: number): void => {
     const { kind, action, member } = memberOf(calls, call);
+    if (kind === "test") {
+      add(`Note over caller: ${text(memberName(memberOf(calls, call)))}`);
+      return;
+    }
     const name = kind === "constructor" ? "new" : action === "call" ? member : `${action} ${member}`;
     const isInstant = calls.status(call) === Status.instant;
     const read = isInstant && outputText(calls, call);
@@ -37,10 +42,11 @@ export function* mermaid(calls: Calls, { fold, warn }: FormatOptions): Generator
   };
   const leaving = (call: number): string[] => {
     const [from, to, status] = [participant(call), participant(calls.parent(call)), calls.status(call)];
-    const output = outputText(calls, call);
+    const output = resultText(calls, call);
     if (status === Status.instant) return [];
-    if (status === Status.unfinished) return [`Note over ${from}: never returned`, `deactivate ${from}`];
-    if (status === Status.raised) return [`${from}--x-${to}: ${text(output || "raised")}`];
+    if (isTest(calls, call)) return [`Note over caller: ${text(output || endingOf(calls, call))}`];
+    if (status === Status.unfinished) return [`Note over ${from}: ${endingOf(calls, call)}`, `deactivate ${from}`];
+    if (status === Status.raised) return [`${from}--x-${to}: ${text(output)}`];
     return [output ? `${from}-->>-${to}: ${text(output)}` : `deactivate ${from}`];
   };
 
@@ -48,6 +54,7 @@ export function* mermaid(calls: Calls, { fold, warn }: FormatOptions): Generator
   const endings: string[][] = [];
   let drawn = 0;
   for (const step of steps(calls, fold)) {
+    if (step.type === "line") continue;
     if (step.type === "leave") {
       lines.push(...(endings.pop() ?? []));
     } else if (drawn >= MOST_CALLS || size > MOST_CHARACTERS) {
@@ -74,7 +81,7 @@ export function* mermaid(calls: Calls, { fold, warn }: FormatOptions): Generator
 }
 
 function* steps(calls: Calls, fold: boolean): Generator<Step | { type: "thread"; call: number }> {
-  const walk = walker(calls, fold);
+  const walk = walker(calls, { fold });
   const threads = rootsByThread(calls);
   for (const roots of threads) {
     if (threads.length > 1) yield { type: "thread", call: roots[0] as number };

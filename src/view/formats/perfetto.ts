@@ -1,6 +1,6 @@
 import { formatValue } from "../../runtime/format.js";
-import { type Calls, durationOf, memberOf, Status, type Thread } from "../calls.js";
-import { inputOf, memberName, outputText, writerText } from "../describe.js";
+import { type Calls, durationOf, isTest, memberOf, Status, type Thread } from "../calls.js";
+import { endingOf, inputOf, memberName, outputText, writerText } from "../describe.js";
 import { placeInLanes } from "../lanes.js";
 
 /** Chrome Trace Event JSON. Slices on one track must nest, so calls that overlap get tracks of their own. */
@@ -40,8 +40,10 @@ function detailsOf(calls: Calls, call: number): object {
   return {
     [action === "set" ? "value" : "arguments"]: inputOf(calls, call)?.map(formatValue).join(", ") || undefined,
     result: (status !== Status.raised && outputText(calls, call)) || undefined,
-    error: status === Status.raised ? outputText(calls, call) || "raised" : undefined,
+    error: status === Status.raised ? outputText(calls, call) || endingOf(calls, call) : undefined,
     unfinished: status === Status.unfinished || undefined,
+    [isTest(calls, call) ? "test" : "promise"]:
+      isTest(calls, call) || calls.promised(call) ? endingOf(calls, call) : undefined,
     caller: parent < 0 ? undefined : memberName(memberOf(calls, parent)),
     by: writerText(calls, call) || undefined,
     instance: calls.instance(call) || undefined,

@@ -5,8 +5,14 @@ import type { Rows } from "./rows.js";
 
 /** Which calls to show. The children of a hidden call move up to its nearest shown caller. */
 export interface CallFilter {
-  /** For each member, whether its calls are shown. */
+  /** For each member, whether its calls are shown. For a test, whether it and its calls are. */
   members: boolean[];
+  /** Leaves out the calls that belong to no test. */
+  testsOnly: boolean;
+  /** Leaves out the tests that did not fail. */
+  failed: boolean;
+  /** Keeps a test even if none of its calls is shown. */
+  emptyTests: boolean;
   depth: number;
   /** In microseconds. */
   minDuration: number;
@@ -44,11 +50,27 @@ export function arrange(rows: Rows, selection: CallFilter, name: string): Calls 
     if (rows.status.get(row) === Status.raised) onRaisedPath[row] = 1;
     if (onRaisedPath[row]) onRaisedPath[whole.parent(row)] = 1;
   }
+  const hasFailed = (row: number): boolean =>
+    rows.status.get(row) === Status.raised || rows.status.get(row) === Status.unfinished;
+  const isWantedTest = (test: number): boolean =>
+    rows.status.get(test) === 0
+      ? !selection.testsOnly
+      : selection.members[rows.member.get(test)] === true && (!selection.failed || hasFailed(test));
   const passes = (row: number): boolean =>
     rows.status.get(row) !== 0 &&
+    isWantedTest(rows.test.get(row)) &&
     selection.members[rows.member.get(row)] === true &&
     (!selection.raised || onRaisedPath[row] === 1) &&
     (rows.status.get(row) === Status.unfinished || end(row) - rows.start.get(row) >= selection.minDuration);
+
+  const isTest = (row: number): boolean => rows.test.get(row) === row;
+  const shownTests = new Set<number>();
+  for (const row of topDown) {
+    const test = rows.test.get(row);
+    if (rows.status.get(test) === 0) continue;
+    const isKept = selection.emptyTests || (selection.raised && hasFailed(test));
+    if (isTest(row) ? isKept && isWantedTest(test) : passes(row)) shownTests.add(test);
+  }
 
   // For each row: the nearest shown row at or above it, and how many are shown at or above it.
   const nearest = new Int32Array(rows.count + 1);
@@ -56,7 +78,8 @@ export function arrange(rows: Rows, selection: CallFilter, name: string): Calls 
   let count = 0;
   for (const row of topDown) {
     const above = whole.parent(row);
-    const shown = at(levels, above) < selection.depth && passes(row);
+    const inTest = shownTests.has(rows.test.get(row));
+    const shown = isTest(row) ? inTest : at(levels, above) - Number(inTest) < selection.depth && passes(row);
     nearest[row] = shown ? row : at(nearest, above);
     levels[row] = at(levels, above) + Number(shown);
     count += Number(shown);
@@ -83,7 +106,10 @@ export function arrange(rows: Rows, selection: CallFilter, name: string): Calls 
     threads: rows.threads.map(({ pid, thread }) => ({ pid, thread })),
     values: rows.values,
     began: (rows.origin ?? 0) + zero / 1000,
+    sources: [],
+    lines: (call) => rows.lines.of(at(order, call), zero),
     member: from(rows.member),
+    promised: from(rows.promised),
     thread: from(rows.thread),
     status: from(rows.status),
     instance: from(rows.instance),

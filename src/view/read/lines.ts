@@ -5,7 +5,7 @@ import { codeOf, explainSystemError } from "../../engine/files/system-errors.js"
 import { printable } from "../../runtime/format.js";
 
 /** Far above any event, whose values are bounded. It stops a file with no line ends from filling the memory. */
-const LONGEST_LINE = 32 * 2 ** 20;
+export const LONGEST_LINE = 32 * 2 ** 20;
 
 /** How a trace is named in messages. */
 export const sourceName = (path: string): string => (path === "-" ? "standard input" : printable(path));

@@ -1,55 +1,80 @@
-import { didYouMean } from "../../engine/suggest.js";
-import { selector } from "../../runtime/wildcard.js";
-import { type Calls, counted, type ViewedMember, type Warn } from "../calls.js";
+import { type Calls, counted, type Warn } from "../calls.js";
 import { arrange } from "./arrange.js";
+import { choosesTests, type Filters, filtersCalls, nameTest, warnOfUnused } from "./filters.js";
+import { canReread, eventOf, idOn, isOfCall } from "./glance.js";
 import { sourceName } from "./lines.js";
-import { readEvents } from "./records.js";
+import { readRecords } from "./records.js";
 import { Rows } from "./rows.js";
+import { attachSources } from "./sources.js";
+import { type Survey, type SurveyedTest, surveyTrace } from "./survey.js";
 
-/** What to show of a trace. A call must pass every filter that is given. */
-export interface Filters {
-  /** Names or wildcards; a leading `!` leaves out. */
-  classes?: string[];
-  /** The same, for `add` or `Cart.add`. */
-  members?: string[];
-  /** How many levels to show. */
-  depth?: number;
-  /** In milliseconds. */
-  minDuration?: number;
-  /** Only the calls that raised, and their callers. */
-  raised?: boolean;
-  /** False to leave out arguments, results and errors. */
-  values?: boolean;
+/** How much of a trace to load. */
+export interface Scope {
+  survey?: Survey;
+  /** Loads the calls of these tests alone. The other tests say how many of theirs were left out. */
+  tests?: SurveyedTest[];
+  /** Loads the calls with these ids alone. */
+  ids?: Set<string>;
+  /** Whether every call gets its source, and not only those whose lines were recorded. */
+  allSources?: boolean;
+  /** Whether a test stays when the filters leave none of its calls. */
+  emptyTests?: boolean;
 }
 
-const classNames = (member: ViewedMember): string[] => [member.class];
-const memberNames = (member: ViewedMember): string[] => [member.member, `${member.class}.${member.member}`];
+/** Reads a trace, and keeps a few numbers for each call and the distinct values that may be shown. */
+export async function loadCalls(path: string, filters: Filters, warn: Warn, scope: Scope = {}): Promise<Calls> {
+  const { depth = Infinity, minDuration = 0, raised = false, failed = false, values = true } = filters;
+  const fits = nameTest(filters);
+  // A test's outcome comes after its calls, so it takes a first pass to know which of them need not be kept.
+  const survey = scope.survey ?? (choosesTests(filters) && canReread(path) ? surveyTrace(path) : undefined);
+  const loaded = scope.tests ?? (survey && choosesTests(filters) ? chosenTests(survey, filters) : undefined);
+  const rows = new Rows((member) => values && (!member || fits(member)));
+  await readRecords(path, (record) => rows.add(record), warn, skipping(survey, loaded, scope.ids));
+  const loadedIds = new Set(loaded?.map(({ id }) => id));
+  for (const [id, row] of scope.tests ? rows.tests : []) {
+    const member = rows.status.get(row) === 0 ? undefined : rows.members[rows.member.get(row)];
+    if (member && !loadedIds.has(id)) member.omitted = survey?.tests.get(id)?.calls;
+  }
 
-/** Reads a trace in one pass, and keeps a few numbers for each call and the distinct values that may be shown. */
-export async function loadCalls(path: string, filters: Filters, warn: Warn): Promise<Calls> {
-  const { classes = [], members = [], depth = Infinity, minDuration = 0, raised = false, values = true } = filters;
-  const fitsClass = selector(classes);
-  const fitsMember = selector(members);
-  const fits = (member: ViewedMember): boolean =>
-    fitsClass(...classNames(member)) && fitsMember(...memberNames(member));
-
-  const rows = new Rows((member) => values && fits(member));
-  await readEvents(path, (event) => rows.add(event), warn);
   const name = sourceName(path);
   const selection = { members: rows.members.map(fits), depth, minDuration: Math.round(minDuration * 1000), raised };
-  const calls = arrange(rows, selection, name);
+  const ofTests = { failed, testsOnly: choosesTests(filters), emptyTests: scope.emptyTests ?? !filtersCalls(filters) };
+  const calls = arrange(rows, { ...selection, ...ofTests }, name);
+  if (values) await attachSources(calls, rows.texts, path, scope.allSources ?? false);
 
-  const warnOfUnused = (flag: string, patterns: string[], namesOf: (member: ViewedMember) => string[]): void => {
-    for (const pattern of patterns.filter((text) => !text.startsWith("!"))) {
-      const fitsPattern = selector([pattern]);
-      if (rows.members.some((member) => fitsPattern(...namesOf(member)))) continue;
-      const hint = didYouMean(pattern, rows.members.flatMap(namesOf)) ?? "--format summary lists what is there.";
-      warn(`${flag} ${pattern} matches nothing in ${name}. ${hint}`);
-    }
-  };
-  warnOfUnused("--class", classes, classNames);
-  warnOfUnused("--member", members, memberNames);
-  if (calls.count === 0 && rows.count > 0)
-    warn(`The filters leave none of the ${counted(rows.count, "call")} in ${name}.`);
+  const total = Math.max(rows.callCount, survey?.calls ?? 0);
+  if (choosesTests(filters) && rows.tests.size === 0) {
+    warn(`${name} holds no tests. They are recorded by codemod record, under node:test, Mocha, Jest and Vitest.`);
+    return calls;
+  }
+  warnOfUnused(filters, rows.members, name, warn);
+  if (calls.count > 0) return calls;
+  if (failed && !filtersCalls(filters) && !filters.tests?.length) warn(`No test failed in ${name}.`);
+  else if (total > 0) warn(`The filters leave none of the ${counted(total, "call")} in ${name}.`);
   return calls;
+}
+
+/** The tests that the filters ask for. */
+export function chosenTests(survey: Survey, filters: Filters): SurveyedTest[] {
+  const fits = nameTest(filters);
+  return [...survey.tests.values()].filter(
+    ({ name, outcome }) => (!filters.failed || outcome === "failed") && fits({ class: "", member: name, kind: "test" }),
+  );
+}
+
+/** A test for the lines that need not be parsed. */
+function skipping(
+  survey: Survey | undefined,
+  tests: SurveyedTest[] | undefined,
+  ids: Set<string> | undefined,
+): ((line: string) => boolean) | undefined {
+  if (ids) return (line) => eventOf(line) !== "source" && !ids.has(idOn(line, "id") ?? "");
+  if (!survey || !tests) return undefined;
+  const kept = new Set(tests.map(({ id }) => id));
+  return (line) => {
+    if (!isOfCall(eventOf(line))) return false;
+    const test = idOn(line, "test");
+    // The survey misses a test whose lines are damaged or in another encoding.
+    return test === undefined ? survey.tests.size > 0 : survey.tests.has(test) && !kept.has(test);
+  };
 }

@@ -1,18 +1,23 @@
 import { CodemodError } from "../../engine/errors.js";
-import { EVENT_NAMES, type EventRecord, FORMAT_VERSION, type LimitRecord } from "../../runtime/events.js";
+import { LATEST_FORMAT, type LimitRecord, type TraceRecord } from "../../runtime/events.js";
 import { counted, type Warn } from "../calls.js";
 import { REPLACEMENT, readLines, sourceName } from "./lines.js";
-
-type Fields = Record<string, unknown>;
+import { isRecord, parseObject } from "./shapes.js";
 
 const LINE_START = '{"v":';
 /** A file whose first lines hold no event is something else, and is refused without reading on. */
 const PATIENCE = 20;
 const DEEPEST_VALUE = 200;
-const eventNames = new Set<unknown>(EVENT_NAMES);
 
-/** Streams the events of a trace file. Damaged lines are passed over, with one warning. */
-export async function readEvents(path: string, onEvent: (event: EventRecord) => void, warn: Warn): Promise<void> {
+export type ReadRecord = Exclude<TraceRecord, LimitRecord>;
+
+/** Streams the records of a trace file. Damaged lines are passed over, with one warning. Those to `skip` are not parsed. */
+export async function readRecords(
+  path: string,
+  onRecord: (record: ReadRecord) => void,
+  warn: Warn,
+  skip?: (line: string) => boolean,
+): Promise<void> {
   const name = sourceName(path);
   const damage = { count: 0, first: 0, looksLikeTrace: true };
   let limit: LimitRecord | undefined;
@@ -24,15 +29,15 @@ export async function readEvents(path: string, onEvent: (event: EventRecord) => 
   const accept = (text: string): boolean => {
     const record = parseObject(text);
     if (!record) return false;
-    if (Number.isInteger(record.v) && Number(record.v) > FORMAT_VERSION) {
+    if (Number.isInteger(record.v) && Number(record.v) > LATEST_FORMAT) {
       throw new CodemodError(
-        `${name}:${number} is in trace format ${record.v}, and this codemod-kit reads format ${FORMAT_VERSION}`,
+        `${name}:${number} is in trace format ${record.v}, and this codemod-kit reads up to format ${LATEST_FORMAT}`,
         { hint: "Update codemod-kit to the version that recorded the trace." },
       );
     }
-    if (isEvent(record) && (text.length < DEEPEST_VALUE * 4 || isShallow(record))) onEvent(record);
-    else if (isLimit(record)) limit = record;
-    else return false;
+    if (!isRecord(record) || (text.length >= DEEPEST_VALUE * 4 && !isShallow(record))) return false;
+    if (record.event === "limit") limit = record;
+    else onRecord(record);
     records++;
     if (badBytes.seen && text.includes(REPLACEMENT)) badBytes.line ||= number;
     return true;
@@ -52,9 +57,14 @@ export async function readEvents(path: string, onEvent: (event: EventRecord) => 
       const text = line.trim();
       if (text === "") continue;
       lastFilled = number;
+      if (skip?.(text)) {
+        records++;
+        continue;
+      }
       if (accept(text) || salvage(text, accept)) continue;
       damage.first ||= number;
-      damage.looksLikeTrace &&= `${LINE_START}1,"event":`.startsWith(text.slice(0, 15)) && !parseObject(text);
+      damage.looksLikeTrace &&=
+        `${LINE_START}1,"event":`.startsWith(text.slice(0, 15).replace("2", "1")) && !parseObject(text);
       if (++damage.count >= PATIENCE && records === 0) refuse();
     }
   }
@@ -79,51 +89,13 @@ export async function readEvents(path: string, onEvent: (event: EventRecord) => 
 function salvage(text: string, accept: (text: string) => boolean): boolean {
   let at = text.length;
   for (let tries = 0; tries < 100; tries++) {
-    at = text.lastIndexOf(`${LINE_START}1,`, at - 1);
+    at = text.lastIndexOf(LINE_START, at - 1);
     if (at <= 0) break;
     if (!parseObject(text.slice(at))) continue;
     const front = accept(text.slice(0, at).trim());
     return accept(text.slice(at)) && front;
   }
   return false;
-}
-
-function parseObject(text: string): Fields | undefined {
-  try {
-    return text.startsWith("{") ? JSON.parse(text) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function isEvent(record: Fields): record is Fields & EventRecord {
-  const optional = (value: unknown, type: "string" | "number"): boolean => value == null || typeof value === type;
-  return (
-    record.v === FORMAT_VERSION &&
-    eventNames.has(record.event) &&
-    typeof record.class === "string" &&
-    typeof record.member === "string" &&
-    typeof record.id === "string" &&
-    isTime(record.time) &&
-    (record.duration === undefined || isTime(record.duration)) &&
-    (record.args === undefined || Array.isArray(record.args)) &&
-    optional(record.kind, "string") &&
-    optional(record.parent, "string") &&
-    optional(record.file, "string") &&
-    optional(record.label, "string") &&
-    optional(record.by, "string") &&
-    optional(record.line, "number") &&
-    optional(record.column, "number") &&
-    optional(record.instance, "number") &&
-    optional(record.pid, "number") &&
-    optional(record.thread, "number")
-  );
-}
-
-const isTime = (value: unknown): boolean => typeof value === "number" && Math.abs(value) < 8.64e15;
-
-function isLimit(record: Fields): record is Fields & LimitRecord {
-  return record.v === FORMAT_VERSION && record.event === "limit" && typeof record.bytes === "number";
 }
 
 /** The runtime never nests values deeply, and the code that prints them relies on that. */
