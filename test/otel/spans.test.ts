@@ -1,7 +1,7 @@
 import { context, SpanStatusCode, trace } from "@opentelemetry/api";
 import { AsyncLocalStorageContextManager } from "@opentelemetry/context-async-hooks";
 import { BasicTracerProvider, InMemorySpanExporter, SimpleSpanProcessor } from "@opentelemetry/sdk-trace-base";
-import { beforeEach, expect, onTestFinished, test } from "vitest";
+import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { recordSpans } from "../../src/otel/index.js";
 import { wrapTrace } from "../../src/runtime/index.js";
 
@@ -131,4 +131,32 @@ test("stopping ends the spans that are open, and makes no more", () => {
   const stop = record();
   wrapTrace(new Cart(), { hook: () => {}, events: ["call", "return"] }).run(stop);
   expect(spans()).toMatchObject([{ name: "Cart.run", attributes: { "codemod.unfinished": true } }]);
+});
+
+test("a span lasts until its promise settles, and fails with it", async () => {
+  const stop = record({ values: true });
+  const cart = traced(new Cart());
+  const pending = cart.run(() => Promise.resolve().then(() => traced(new Stock()).take(1)));
+  expect(spans()).toEqual([]);
+  await pending;
+  await cart.run(() => Promise.reject(new RangeError("disk full"))).catch(() => {});
+  cart.run(() => new Promise(() => {}));
+  stop();
+  expect(spans().slice(1)).toMatchObject([
+    { attributes: { "codemod.result": "1" } },
+    { attributes: { "error.type": "RangeError" }, status: { code: SpanStatusCode.ERROR, message: "disk full" } },
+    { attributes: { "codemod.unfinished": true } },
+  ]);
+});
+
+test("after the machine has slept, spans start by the SDK's clock", () => {
+  record();
+  const wallClock = Date.now;
+  const sleep = () => vi.spyOn(Date, "now").mockImplementation(() => wallClock() + 3_600_000);
+  onTestFinished(() => vi.restoreAllMocks());
+  traced(new Cart()).run(sleep);
+  within("request", () => traced(new Stock()).take(1));
+  const [asleep, ours, theirs] = spans();
+  expect(Math.abs(ours.startTime[0] - theirs.startTime[0])).toBeLessThan(600);
+  expect(asleep.duration[0]).toBeLessThan(600);
 });
