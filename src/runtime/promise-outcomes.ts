@@ -3,7 +3,7 @@
 import { Adopter } from "./adopter.js";
 import { atExit, notAtExit } from "./exit.js";
 import { attempt, hostProcess } from "./host.js";
-import { type Outcome, peek } from "./promise-peek.js";
+import { isStandIn, type Outcome, peek } from "./promise-peek.js";
 import { dataOf, functionName, isInert, ownProperty, types } from "./values/reflect.js";
 
 type Report = (outcome: Outcome) => void;
@@ -58,31 +58,47 @@ export function watchPromise(promise: object, report: Report): void {
   }
 }
 
-/** The last promise that came from a watched one, and may yet turn out to be no reaction to it. */
-let doubt: { child: object; isReaction: boolean } | undefined;
+/** A promise that was made from a watched one, and that stands for a reaction to it unless it settles first. */
+class Child extends Adopter {
+  #parent: Watch | undefined;
 
-/** For the hook that tells of a promise that was made from another. It must not throw. */
+  constructor(promise: object, parent: Watch) {
+    super(promise);
+    this.#parent = parent;
+  }
+
+  static take(promise: object): Watch | undefined {
+    if (!(#parent in promise)) return undefined;
+    const parent = promise.#parent;
+    promise.#parent = undefined;
+    return parent;
+  }
+}
+
+/** For the hook that tells of a promise that was made from another. */
 export function noteChild(child: object, parent: object, isNew: (promise: object) => boolean): void {
   const watch = Watched.read(parent);
   if (!watch || watch.hasReaction || watch.outcome) return;
   // When an async function awaits what is no promise, V8 makes one from the function's own, and settles it at once.
   // That cannot be the case here if the parent is new, as its function has then not run again since it returned.
   if (isNew(parent)) react(watch);
-  else {
-    const mine = { child, isReaction: true };
-    attempt(() => then.call(resolved, () => mine.isReaction && react(watch)));
-    doubt = mine;
-  }
+  else new Child(child, watch);
 }
 
-/** For the hook that tells of a promise that is about to settle, or to follow another. It must not throw. */
+/** For the hook that tells of a promise that is about to settle, or to follow another. */
 export function noteSettled(promise: object): void {
-  if (doubt) {
-    if (doubt.child === promise) doubt.isReaction = false;
-    doubt = undefined;
-  }
+  Child.take(promise);
   const watch = Watched.read(promise);
   if (watch && !watch.outcome) lookSoon(watch);
+}
+
+/** For the hook that tells of a reaction that is about to run. One of ours would now come after the program's. */
+export function noteReaction(promise: object): void {
+  const watch = Child.take(promise);
+  if (!watch || watch.outcome) return;
+  const outcome = peek(watch.promise);
+  if (outcome && !isStandIn(outcome.value)) finish(watch, outcome);
+  else react(watch);
 }
 
 function react(watch: Watch): void {
@@ -129,16 +145,17 @@ function look(): void {
   notAtExit(lookAtExit);
   for (const watch of due) {
     due.delete(watch);
-    if (!watch.hasReaction) finishIfSettled(watch);
+    const outcome = watch.hasReaction ? undefined : peek(watch.promise);
+    // A reaction to a fulfilled promise hides nothing.
+    if (outcome && !outcome.rejected && isStandIn(outcome.value)) react(watch);
+    else if (outcome) finish(watch, outcome);
   }
 }
 
 /** Reports the promises that have settled, but whose reactions will never run. */
 export function lookAtExit(): void {
-  for (const watch of due) finishIfSettled(watch);
-}
-
-function finishIfSettled(watch: Watch): void {
-  const outcome = peek(watch.promise);
-  if (outcome) finish(watch, outcome);
+  for (const watch of due) {
+    const outcome = peek(watch.promise);
+    if (outcome) finish(watch, outcome);
+  }
 }

@@ -6,6 +6,8 @@ export interface Outcome {
 }
 
 const inspect = builtin("util")?.inspect;
+const LONGEST_TEXT = 10_000;
+const SOME_PROXY = new Proxy({}, {});
 let works: boolean | undefined;
 
 /** How a promise has settled, if it has. It adds no reaction, and runs none of the user's code. */
@@ -15,6 +17,10 @@ export function peek(promise: object): Outcome | undefined {
   warnOnce("peek", "this host does not show the outcome of a promise that nothing awaits, so it counts as unsettled");
   return undefined;
 }
+
+/** Whether a value from {@link peek} may only stand in for the real one. */
+export const isStandIn = (value: unknown): boolean =>
+  typeof value === "symbol" || value === SOME_PROXY || (typeof value === "string" && value.length >= LONGEST_TEXT);
 
 /**
  * Only `util.inspect` can read a promise's state. It asks whether it has seen an object before it looks into one, and
@@ -36,9 +42,9 @@ function read(promise: object): Outcome | undefined {
     return "";
   }
   const options = { depth: 1, customInspect: false, showProxy: true, showHidden: false, getters: false, colors: false };
-  const whole = { maxArrayLength: 2, maxStringLength: null, breakLength: Infinity, numericSeparator: false };
-  // The number comes first, so that `stylize` is called before the promise is reached.
-  inspect?.([0, promise], { ...options, ...whole, stylize } as typeof options);
+  const whole = { maxArrayLength: 2, maxStringLength: LONGEST_TEXT, breakLength: Infinity, numericSeparator: false };
+  // A function comes first, so that `stylize` is called as a method before the promise is reached.
+  inspect?.([parse, promise], { ...options, ...whole, stylize } as typeof options);
   return state === "<pending>" || parts.length === 0
     ? undefined
     : { rejected: state === "<rejected>", value: parts[0] };
@@ -56,5 +62,5 @@ function parse(text: string, style: string): unknown {
   if (style === "bigint") return BigInt(text.slice(0, -1));
   if (style === "boolean") return text === "true";
   if (style === "symbol") return Symbol(text.slice("Symbol(".length, -1));
-  return style === "null" ? null : style === "undefined" ? undefined : new Proxy({}, {});
+  return style === "null" ? null : style === "undefined" ? undefined : SOME_PROXY;
 }

@@ -1,7 +1,7 @@
 import type { PromiseHooks } from "node:v8";
 import { Adopter } from "./adopter.js";
 import { attempt, builtin } from "./host.js";
-import { noteChild, noteSettled, outcomes } from "./promise-outcomes.js";
+import { noteChild, noteReaction, noteSettled, outcomes } from "./promise-outcomes.js";
 import { type Scope, state } from "./tracer.js";
 
 /** Counts the reactions that have begun. */
@@ -55,6 +55,7 @@ function install(hooks: PromiseHooks): void {
     settled: noteSettled,
     before(promise) {
       job++;
+      noteReaction(promise);
       suspended.push(state.scope);
       state.scope = Stamp.read(promise);
     },

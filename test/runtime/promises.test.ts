@@ -77,7 +77,7 @@ describe.each(nodes)("%s", (node) => {
       '← A.make = "a\\n\'\\"`\\\\\\u001b"',
       ...["-0", "5n", "null"].map((text) => `← A.make = ${text}`),
       "← A.make",
-      ...["true", "Symbol(s)", "[Proxy]", "{ n: [Getter] }"].map((text) => `← A.make = ${text}`),
+      ...["true", "{ n: [Getter] }", "Symbol(s)", "[Proxy]"].map((text) => `← A.make = ${text}`),
       "✗ Store.save rejected Error: disk full",
       "… A.make never settled (2 calls)",
     ]);
@@ -120,6 +120,14 @@ describe("hooks", () => {
     give(promise);
     expect(brief(events)).toBe("call return* resolve call return* resolve");
     expect(events[5].value).toEqual({ $type: "Map", $entries: [[1, 2]] });
+  });
+
+  test("an outcome comes before the code that awaits it, however late that began to wait", async () => {
+    const events = listen({ promises: true });
+    const promise = give(new Promise((resolve) => setTimeout(resolve, 0, "late")));
+    await 0;
+    await promise;
+    expect(events.at(-1)).toMatchObject({ event: "resolve", value: "late" });
   });
 
   test("thenables and subclasses are not touched", async () => {
