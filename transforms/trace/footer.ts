@@ -16,7 +16,9 @@ const SAME = "<T>(value: T): T";
 const SIGNATURES: Record<string, string[]> = {
   ret: [DECLARED, SAME],
   retAwaited: [DECLARED, "(value: unknown): any"],
-  pass: [SAME],
+  // The second form is for a function whose parameters wait for their types, where a type parameter is expected.
+  pass: [SAME, "<T>(value: T | Function): T"],
+  woke: ["(value?: unknown): any"],
   away: [SAME],
   back: [SAME],
   each: [SAME],

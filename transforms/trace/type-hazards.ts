@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import type { Draft } from "./draft.js";
-import type { Member } from "./members.js";
+import { isStatic, type Member } from "./members.js";
 import { alternatives, needsContext } from "./returns.js";
 import { forEachOwnNode } from "./scope.js";
 import type { Typing } from "./typing.js";
@@ -11,13 +11,15 @@ const SUPPRESSION = /@ts-(expect-error|ignore)\b/;
 /** Why a guard would change what the type checker says of a body, if it would. */
 export function typeHazard({ fn }: Member, typing: Typing, draft: Draft): string | undefined {
   if (typing === "inferred") return undefined;
-  const suppresses = SUPPRESSION.test(draft.text.slice(fn.pos, fn.end));
-  if (!suppresses && typing !== "argument") return undefined;
+  const source = draft.text.slice(fn.pos, fn.end);
+  const suppresses = SUPPRESSION.test(source);
+  if (!suppresses && typing !== "argument" && !source.includes("class")) return undefined;
   const returned = returnedBy(fn);
   const comment = suppresses && returned.map((value) => suppressionIn(value, draft)).find(Boolean);
   if (comment) return `the error that ${comment} hides in what it returns would move to another line`;
-  if (typing !== "argument") return undefined;
   const values = returned.flatMap(alternatives);
+  if (values.some(hasExpectantStatics)) return "the static fields of the class that it returns would lose their types";
+  if (typing !== "argument") return undefined;
   const remedy = "; give it a return type";
   if (hasMixedShapes(values)) return `the objects that it returns would lose each other's keys in its type${remedy}`;
   const isDeferred = !hasUntypedParameter(fn) && values.some(takesParameterTypes);
@@ -48,6 +50,18 @@ function suppressionIn(value: ts.Expression, draft: Draft): string | undefined {
   };
   visit(value);
   return SUPPRESSION.exec(own + draft.text.slice(from, value.end))?.[0];
+}
+
+/** Such a field takes its type from the one expected of its class, which cannot reach it through a call. */
+function hasExpectantStatics(value: ts.Expression): boolean {
+  const ts = typescript();
+  const isExpectant = (member: ts.ClassElement): boolean =>
+    ts.isPropertyDeclaration(member) &&
+    isStatic(member) &&
+    !member.type &&
+    !!member.initializer &&
+    needsContext(member.initializer);
+  return ts.isClassExpression(value) && value.members.some(isExpectant);
 }
 
 /** TypeScript gives object literals in a union each other's keys, as optional ones. A wrapper ends that. */
