@@ -104,6 +104,16 @@ describe.each(nodes)("%s", (node) => {
     expect(run(app, [...REGISTER, "../require.cjs"], { cwd: "old" }).stderr).toBe("");
   });
 
+  test("traces functions when the stored options ask, also those that a required ES module imports", () => {
+    const app = projectWithKit({
+      "package.json": JSON.stringify({ type: "module", "codemod-kit": { trace: { function: "tw*" } } }),
+      "main.cjs": 'require("./a.js");',
+      "a.js": 'import { twice } from "./b.js"; twice(2);',
+      "b.js": "const once = (n) => n; export const twice = (n) => once(n) * 2;",
+    });
+    expect(run(app, [...REGISTER, "main.cjs"]).stderr).toBe("→ twice(2)\n← twice = 4\n");
+  });
+
   test("gives the traced text to a compiler in the hooks thread, and says so if that reads the file itself", () => {
     const app = projectWithKit({
       ...FILES,

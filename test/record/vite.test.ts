@@ -66,6 +66,28 @@ test.skipIf(!browserPath)("traces in a browser, through the dev server", async (
   expect(await consoleOf((page) => page.goto(server.resolvedUrls.local[0]))).toEqual([...LOGGED, DONE]);
 });
 
+test.skipIf(!browserPath)("gives the dev server a trace of source that the command has traced", async () => {
+  const app = project(APP);
+  expect(app.codemod(["trace", "cart.ts"]).status).toBe(0);
+  const server = await createServer({ ...settings(app), server: { host: "127.0.0.1", port: 0 } });
+  onTestFinished(() => server.close());
+  await server.listen();
+  expect((await consoleOf((page) => page.goto(server.resolvedUrls.local[0]))).slice(0, -1)).toEqual(LOGGED);
+});
+
+test("a build traces web workers too", async () => {
+  const app = project({
+    "index.html": APP["index.html"],
+    "main.ts": 'new Worker(new URL("./job.ts", import.meta.url)); import Other from "./other.ts?worker"; new Other();',
+    "job.ts": "new (class Job { run() { console.log(1); } })().run();",
+    "other.ts": "function work() { console.log(2); } work();",
+  });
+  const { output } = await build({ ...settings(app, { functions: true }), build: {} });
+  const traceOf = (name) => app.node([`dist/${output.find(({ fileName }) => fileName.includes(name)).fileName}`]).stderr;
+  expect(traceOf("job")).toContain("→ Job.run()");
+  expect(traceOf("other")).toContain("→ work()");
+});
+
 test.skipIf(!browserPath)("traces in a browser, from a minified build", async () => {
   const app = project({ ...APP, "page.html": '<meta charset="utf-8"><script src="dist/out.js"></script>' });
   const lib = { entry: "main.ts", formats: ["iife"], name: "app", fileName: () => "out.js" };
@@ -98,6 +120,7 @@ const FILES = {
 test.each([
   [{}, ["A", "B", "C"]],
   [{ class: ["A", "C"], exclude: "tools" }, ["A"]],
+  [{ function: "*" }, []],
   [{ include: "src" }, ["A", "B"]],
   [{ include: ["!**/*.cjs"] }, ["A", "C"]],
   [{ include: ["tools/*.jsx", "node_modules/dep"] }, ["C", "Dep"]],
@@ -132,6 +155,7 @@ test("a file that does not parse gets a warning, and then Vite's own error", asy
 test.each([
   [{ classes: "A" }, 'there is no option "classes". Did you mean "class"?'],
   [{ include: /src/ }, '"include" must be a string or a list of strings'],
+  [{ functions: "yes" }, '"functions" must be true or false'],
   ["src", "the options must be an object"],
 ])("refuses the options %o", (options, message) => {
   expect(() => trace(options)).toThrow(`trace() of codemod-kit/vite: ${message}`);
