@@ -40,7 +40,8 @@ test("each run starts a fresh trace, which ends in the source", () => {
 test("an unchanged project loads neither the tracer nor yargs, and a changed file is traced anew", () => {
   const loaded = 'Object.keys(require.cache).some((path) => path.endsWith("tracer.cjs"))';
   const own = project({ "shop.cjs": shop({ commonJs: true }) });
-  const run = () => record(own, [NODE, "-p", `require("./shop.cjs").mark(1), ${loaded}`], { env: { NODE_DEBUG: "esm" } });
+  const run = () =>
+    record(own, [NODE, "-p", `require("./shop.cjs").mark(1), ${loaded}`], { env: { NODE_DEBUG: "esm" } });
   expect(run().stdout).toBe("true\n");
   const again = run();
   expect(again).toMatchObject({ stdout: "false\n", calls: ["mark(1)"] });
@@ -53,7 +54,10 @@ test("an unchanged project loads neither the tracer nor yargs, and a changed fil
 test.each([
   [["--class", "Cart"], CALLS.slice(1)],
   [["--function", "mark"], ["mark(a)"]],
-  [["--include", "dep", "--exclude", "Cart"], ["mark(dep)", "mark(a)"]],
+  [
+    ["--include", "dep", "--exclude", "Cart"],
+    ["mark(dep)", "mark(a)"],
+  ],
   [["--include", "dep", "--include", "main.js"], ["mark(dep)"]],
 ])("takes %j", (flags, calls) => {
   expect(record(app, [NODE, "uses-dep.cjs"], { flags }).calls).toEqual(calls);
@@ -62,7 +66,9 @@ test.each([
 test("--include follows a link to a package, as pnpm makes them", () => {
   const own = project({ "node_modules/.store/dep@1/index.js": shop({ commonJs: true }) });
   symlinkSync(".store/dep@1", own.path("node_modules/dep"));
-  expect(record(own, [NODE, "-e", 'require("dep").mark(1)'], { flags: ["--include", "dep"] }).calls).toEqual(["mark(1)"]);
+  expect(record(own, [NODE, "-e", 'require("dep").mark(1)'], { flags: ["--include", "dep"] }).calls).toEqual([
+    "mark(1)",
+  ]);
 });
 
 test("--lines records lines, and says when it names nothing", () => {
@@ -144,7 +150,11 @@ describe("--rewrite", () => {
   });
 
   test("keeps the tracing and hooks that were there, and edits made meanwhile", () => {
-    const own = project({ ...FILES, "main.js": `${FILES["main.js"]}\nfunction last() {} last();`, "b.js": "export function b() {}\n" });
+    const own = project({
+      ...FILES,
+      "main.js": `${FILES["main.js"]}\nfunction last() {} last();`,
+      "b.js": "export function b() {}\n",
+    });
     own.codemod(["trace", "shop.js", "main.js", "--entry", "main.js"]);
     const before = sources(own);
     const { calls } = record(own, ["sh", "-c", `${NODE} main.js && sed -i 's/function b/function c/' b.js`], REWRITE);

@@ -83,7 +83,8 @@ test("a build traces web workers too", async () => {
     "other.ts": "function work() { console.log(2); } work();",
   });
   const { output } = await build({ ...settings(app, { functions: true }), build: {} });
-  const traceOf = (name) => app.node([`dist/${output.find(({ fileName }) => fileName.includes(name)).fileName}`]).stderr;
+  const traceOf = (name) =>
+    app.node([`dist/${output.find(({ fileName }) => fileName.includes(name)).fileName}`]).stderr;
   expect(traceOf("job")).toContain("→ Job.run()");
   expect(traceOf("other")).toContain("→ work()");
 });

@@ -1,3 +1,5 @@
+import { readChoices } from "../../../transforms/trace/options.js";
+import { chosenNames } from "../in-memory/chosen-names.js";
 import type { InMemoryOptions } from "../in-memory/options.js";
 import type { LogEntry } from "../run-log.js";
 
@@ -8,6 +10,13 @@ export function warningsOf(log: readonly LogEntry[], verbose: boolean): string[]
   const all = [...new Set(log.flatMap((entry) => (entry.kind === "warning" ? [entry.message] : [])))];
   if (verbose || all.length <= MOST_WARNINGS) return all;
   return [...all.slice(0, MOST_WARNINGS - 1), `${all.length - MOST_WARNINGS + 1} more; --verbose lists them all`];
+}
+
+/** A warning for each name on the command line that nothing had. Only the files that loaded were seen. */
+export function unmatchedNames(log: readonly LogEntry[], options: InMemoryOptions): string[] {
+  const matched = new Set(log.flatMap((entry) => (entry.kind === "traced" ? entry.matched : [])));
+  const unmatched = chosenNames(readChoices(options)).filter((name) => !matched.has(name));
+  return unmatched.map((name) => `${name} matched nothing in the files that ran`);
 }
 
 /** Why a run recorded no call, and what to do. */

@@ -68,7 +68,7 @@ function readEntry(path: string, head: string): TracedFile | undefined {
   if (!entry?.startsWith(head)) return undefined;
   try {
     const traced = JSON.parse(entry.slice(head.length)) as TracedFile;
-    return traced.input && stampOf(traced.input.path) !== traced.input.stamp ? undefined : traced;
+    return traced.inputs.every((input) => stampOf(input.path) === input.stamp) ? traced : undefined;
   } catch {
     return undefined;
   }

@@ -1,10 +1,9 @@
 import { dirname, relative, sep } from "node:path";
 import { SUPPORT_FOLDER } from "../../../transforms/support-folder.js";
+import { isTraceable } from "../../../transforms/trace/traceable.js";
 import { distFile } from "../../engine/dist-file.js";
 import { isWithin } from "../../engine/files/paths.js";
 import { exclusion } from "../../engine/find/glob.js";
-import { isComponent } from "../../engine/transform/component.js";
-import { isDeclaration, isScript } from "../../engine/transform/parse.js";
 import { projectTop } from "../project-top.js";
 
 /** What package managers and this package keep inside a project. */
@@ -31,7 +30,6 @@ export function fileTest(root: string, include: readonly string[]): (path: strin
   return (path) => {
     const names = relative(top, path).split(sep);
     if (!(names.some((name) => FOREIGN.has(name)) ? isWantedPackage(path) : isWanted(path))) return false;
-    const isSource = (isScript(path) && !isDeclaration(path)) || isComponent(path);
-    return isSource && !isWithin(ownBuild, path) && !isUnwanted(path) && !TEMPORARY.test(path);
+    return isTraceable(path) && !isWithin(ownBuild, path) && !isUnwanted(path) && !TEMPORARY.test(path);
   };
 }

@@ -1,10 +1,13 @@
 // Also a bundle of its own, which a process loads only when the cache lacks a file.
+import { join } from "node:path";
+import { packageRoot, portablePath } from "../../../transforms/support-folder.js";
+import type { Origin } from "../../../transforms/trace/draft.js";
 import { traceEdits } from "../../../transforms/trace/index.js";
 import type { TraceOptions } from "../../../transforms/trace/options.js";
 import { Selection } from "../../../transforms/trace/selection.js";
 import { looksTraced } from "../../../transforms/untrace/looks-traced.js";
 import { isCodemodError } from "../../engine/errors.js";
-import { shownPath } from "../../engine/files/paths.js";
+import { realPath, shownPath } from "../../engine/files/paths.js";
 import { positionAt } from "../../engine/position.js";
 import type { Edit } from "../../engine/transform/define.js";
 import { applyEdits } from "../../engine/transform/edits.js";
@@ -12,6 +15,8 @@ import { printable } from "../../runtime/format.js";
 import { readText, stampOf } from "../files.js";
 import type { SourceFile } from "../run-log.js";
 import { type BuiltFile, readBuiltFile } from "./built-file.js";
+import { chosenNames } from "./chosen-names.js";
+import { namesPackages } from "./own-files.js";
 import { importRuntime, type RuntimeImport } from "./runtime-import.js";
 import { type SourceMap, sourceMapOf, withInlineMap } from "./source-map.js";
 
@@ -32,8 +37,8 @@ export interface TracedFile {
   sources: SourceFile[];
   /** The chosen names that something in the file has, as `--class Cart`. */
   matched: string[];
-  /** Another file that the result depends on. */
-  input?: { path: string; stamp: number };
+  /** Other files that the result depends on. */
+  inputs: { path: string; stamp: number }[];
 }
 
 /** Traces files as they are loaded. */
@@ -60,8 +65,10 @@ export class MemoryTracer {
     const { runtime } = this.#audience;
     // Vite has taken the comment that names the map out of the text.
     const built = readBuiltFile(path, (runtime && readText(path)) ?? text);
-    const result: TracedFile = { warnings: [], sources: [], matched: [] };
-    if (built?.mapPath) result.input = { path: built.mapPath, stamp: stampOf(built.mapPath) };
+    // The added code is fitted to the tools that these name.
+    const configs = ["package.json", "tsconfig.json"].map((name) => join(packageRoot(path), name));
+    const inputs = configs.concat(built?.mapPath ?? []).map((input) => ({ path: input, stamp: stampOf(input) }));
+    const result: TracedFile = { warnings: [], sources: [], matched: [], inputs };
     const warn = (message: string, offset: number): void => {
       const { line, column } = positionAt(text, offset);
       result.warnings.push(printable(`${shownPath(path, this.#root)}:${line}:${column}: ${message}`));
@@ -84,21 +91,34 @@ export class MemoryTracer {
   #edits(
     path: string,
     text: string,
-    _built: BuiltFile | undefined,
+    built: BuiltFile | undefined,
     result: TracedFile,
     warn: (message: string, offset: number) => void,
   ): Edit[] {
     const selection = new Selection(this.#options, this.#root);
+    const nameOf = (file: string): string =>
+      this.#audience.namesFromRoot ? shownPath(file, this.#root) : portablePath(packageRoot(path), realPath(file));
+    const sources = new Set(built ? [] : [path]);
+    const origin: Origin = (line, column) => {
+      const found = built?.originOf({ line, column });
+      // A bundle also holds the packages that the project uses.
+      if (!found || (namesPackages(found.path) && !namesPackages(path)) || !selection.wantsFile(found.path)) return;
+      sources.add(found.path);
+      return { file: nameOf(found.path), line: found.line, column: found.column };
+    };
     const edits = traceEdits({
       path,
       text,
       selection,
       runtime: "preloaded",
+      name: nameOf(path),
+      origin: built && origin,
       report: (message, { at, level }) => {
         if (level === "warning") warn(message, typeof at === "number" ? at : 0);
       },
     });
-    if (edits.length > 0) result.sources.push({ name: shownPath(path, this.#root), path });
+    result.sources = [...sources].map((source) => ({ name: nameOf(source), path: source }));
+    result.matched = chosenNames(selection.choices, (list, name) => !selection.unmatched(list).includes(name));
     return [...edits];
   }
 }
