@@ -49,7 +49,7 @@ export function drawChart(canvas: HTMLCanvasElement, model: Model, chart: Chart,
     theme("bar-faded"),
   ];
   const [ink, faint] = [theme("text"), theme("faint")];
-  const fills = model.hues.map((hue) => `hsl(${hue} ${tone})`);
+  const fills = model.hues.map((hue, member) => (calls.members[member]?.kind === "test" ? theme("line") : `hsl(${hue} ${tone})`));
   const letter = pen.measureText("m").width;
   const isFaded = (call: number): boolean => found?.flags[call] === 0;
   // Of the calls that share a pixel, a match or a failure is the one to draw.
@@ -125,9 +125,10 @@ export function drawOverview(canvas: HTMLCanvasElement, model: Model, chart: Cha
   for (let call = 0; call < model.calls.count; call++) {
     const [left, right, depth] = [x(chart.left(call)), x(chart.right(call)), model.calls.level(call) + 1];
     for (let column = left; column <= right; column++) depths[column] = Math.max(depths[column] ?? 0, depth);
-    if (model.hasFailed(call)) failures[right] = 1;
+    if (model.failedTests.length === 0 && model.hasFailed(call)) failures[right] = 1;
     if (model.found?.flags[call]) matches[left] = 1;
   }
+  for (const test of model.failedTests) failures.fill(1, x(chart.left(test)), x(chart.right(test)) + 2);
   const deepest = depths.reduce((most, depth) => Math.max(most, depth), 1);
   const paint = (colour: string, columns: Int32Array | Uint8Array, box: (value: number) => [number, number]): void => {
     pen.fillStyle = theme(colour);

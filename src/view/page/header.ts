@@ -1,12 +1,14 @@
-import { counted, formatCount, Status } from "../calls.js";
+import { counted, formatCount, isTest, Status, testsOf } from "../calls.js";
 import { memberLabel } from "./call-label.js";
 import { button, element, onKeys } from "./dom.js";
+import { goToFailure } from "./failure.js";
 import type { Model } from "./model.js";
 
 const KEYS: [string, string][] = [
   ["/", "Search names, values and source positions"],
   ["N  Shift+N", "Next and previous match"],
-  ["E  Shift+E", "Next and previous call that failed"],
+  ["E  Shift+E", "Next and previous failure"],
+  ["J  K", "Step forward and back through recorded lines"],
   ["↑ ↓  Home  End", "Move in the tree"],
   ["← →  *", "Collapse, expand, expand all below"],
   ["F  Enter", "Zoom to the selected call"],
@@ -25,7 +27,8 @@ export function createHeader(model: Model, name: string, leave: () => void): HTM
     title: "Show all members",
     onclick: () => model.find({ member: undefined }),
   });
-  const failed = button("Failed", "Only calls that raised or never returned", () =>
+  const failures = model.failedTests.length > 0 ? "tests that failed" : "calls that raised or never returned";
+  const failed = button("Failed", `Only ${failures}`, () =>
     model.find({ failed: !model.search.failed }),
   );
   const help = createHelp();
@@ -43,8 +46,9 @@ export function createHeader(model: Model, name: string, leave: () => void): HTM
 
   const nextMatch = ({ shiftKey }: KeyboardEvent): void =>
     model.step(shiftKey ? -1 : 1, (call) => model.found?.flags[call] === 1);
-  const nextFailure = ({ shiftKey }: KeyboardEvent): void =>
-    model.step(shiftKey ? -1 : 1, (call) => model.hasFailed(call));
+  const nextFailure = ({ shiftKey }: KeyboardEvent): void => {
+    if (!goToFailure(model, shiftKey ? -1 : 1)) model.step(shiftKey ? -1 : 1, (call) => model.hasFailed(call));
+  };
   const clear = (): void => {
     input.value = "";
     model.find({ text: "", failed: false, member: undefined });
@@ -77,10 +81,13 @@ export function createHeader(model: Model, name: string, leave: () => void): HTM
   );
 }
 
-function counts({ calls }: Model): HTMLElement {
+function counts(model: Model): HTMLElement {
+  const { calls, failedTests } = model;
+  const tests = testsOf(calls).length;
   let [raised, unfinished] = [0, 0];
   const threads = new Set<number>();
   for (let call = 0; call < calls.count; call++) {
+    if (isTest(calls, call)) continue;
     if (calls.status(call) === Status.raised) raised++;
     if (calls.status(call) === Status.unfinished) unfinished++;
     threads.add(calls.thread(call));
@@ -88,10 +95,14 @@ function counts({ calls }: Model): HTMLElement {
   return element(
     "p.counts",
     { title: `Recorded ${new Date(calls.began).toLocaleString()}` },
-    element("span", {}, counted(calls.count, "call")),
+    tests > 0 && element("span", {}, counted(tests, "test")),
+    failedTests.length > 0 &&
+      element("button.link.raised", { title: "Next failure (E)", onclick: () => goToFailure(model, 1) }, `${formatCount(failedTests.length)} failed`),
+    element("span", {}, counted(calls.count - tests, "call")),
     threads.size > 1 && element("span", {}, counted(threads.size, "thread")),
-    raised > 0 && element("span.raised", {}, `${formatCount(raised)} raised`),
-    unfinished > 0 && element("span.unfinished", {}, `${formatCount(unfinished)} never returned`),
+    // Tests raise on purpose.
+    raised > 0 && element(tests > 0 ? "span" : "span.raised", {}, `${formatCount(raised)} raised`),
+    unfinished > 0 && element("span.unfinished", {}, `${formatCount(unfinished)} never ended`),
   );
 }
 

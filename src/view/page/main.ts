@@ -4,6 +4,8 @@ import { button, element, onDrag, onKeys } from "./dom.js";
 import { createHeader } from "./header.js";
 import { createMembers } from "./members.js";
 import { Model } from "./model.js";
+import { goToFailure } from "./failure.js";
+import { createSource } from "./source.js";
 import { createTimeline } from "./timeline.js";
 import { createTree } from "./tree.js";
 
@@ -86,6 +88,7 @@ function start(payload: Payload): void {
   const model = new Model(unpack(payload));
   const tree = createTree(model);
   const timeline = createTimeline(model);
+  const side = element("div.side", {}, createDetails(model), createSource(model));
   document.title = `${payload.name} · trace`;
   followSystemTheme(model);
   document.body.replaceChildren(
@@ -93,11 +96,12 @@ function start(payload: Payload): void {
     ...payload.warnings.map((warning) => element("p.warning", { role: "alert" }, warning)),
     timeline,
     createSplitter(timeline),
-    element("main", {}, createTabs(model, tree), createDetails(model)),
+    element(payload.sources.some(({ lines }) => lines.length > 0) ? "main.with-source" : "main", {}, createTabs(model, tree), side),
   );
   // After a click on the chart, the arrow keys go on from the call that was clicked.
   timeline.querySelector(".chart")?.addEventListener("click", () => tree.focus());
   followAddress(model);
+  if (model.selected < 0 && !goToFailure(model, 1)) model.select(Object.keys(payload.lines).map(Number)[0]);
   tree.focus();
 }
 

@@ -1,12 +1,12 @@
 import { formatValue } from "../../runtime/format.js";
-import { type Calls, memberOf, Status, type ViewedMember, valueAt } from "../calls.js";
+import { type Calls, hasFailed, memberOf, testsOf, type ViewedMember, valueAt } from "../calls.js";
 import { memberName } from "../describe.js";
 
 /** What to look for. A call must fit all that is given. */
 export interface Search {
   /** Words, each of which must be in the call's name, source position, label or values. */
   text: string;
-  /** Only calls that raised or never returned. */
+  /** Only the tests that failed, with all their calls. Where none did, only calls that raised or never returned. */
   failed: boolean;
   member: number | undefined;
 }
@@ -16,8 +16,9 @@ type Topic = "select" | "search" | "zoom" | "theme";
 /** The state that the parts of the page share. They talk to each other only through it. */
 export class Model {
   readonly calls: Calls;
-  /** A hue for each member. The members of a class share one, and none is near the red of an error. */
+  /** A hue for each member. Those of a class share one, as do the functions of a file, and none is near the red of an error. */
   readonly hues: number[];
+  readonly failedTests: number[];
   selected = -1;
   search: Search = { text: "", failed: false, member: undefined };
   /** The calls that fit the search, in order, and a flag for each call. Undefined while nothing is searched for. */
@@ -29,6 +30,7 @@ export class Model {
   constructor(calls: Calls) {
     this.calls = calls;
     this.hues = huesOf(calls);
+    this.failedTests = testsOf(calls).filter((test) => hasFailed(calls, test));
   }
 
   on(topic: Topic, listener: () => void): void {
@@ -46,7 +48,7 @@ export class Model {
   }
 
   hasFailed(call: number): boolean {
-    return this.calls.status(call) === Status.raised || this.calls.status(call) === Status.unfinished;
+    return hasFailed(this.calls, call);
   }
 
   /** Selects the next or the previous call that passes a test, going round at the ends. */
@@ -69,7 +71,7 @@ export class Model {
       .split(/\s+/)
       .filter(Boolean)
       .map((word) => this.#holds(word));
-    if (failed) tests.push((call) => this.hasFailed(call));
+    if (failed) tests.push(this.#failing(tests.length > 0 || member !== undefined));
     if (member !== undefined) tests.push((call) => this.calls.member(call) === member);
     this.found = tests.length === 0 ? undefined : { list: [], flags: new Uint8Array(this.calls.count) };
     for (let call = 0; this.found && call < this.calls.count; call++) {
@@ -78,6 +80,14 @@ export class Model {
       this.found.flags[call] = 1;
     }
     this.emit("search");
+  }
+
+  /** With `inside`, another part of the search chooses among the calls of the failed tests. */
+  #failing(inside: boolean): (call: number) => boolean {
+    if (this.failedTests.length === 0) return (call) => this.hasFailed(call);
+    const flags = new Uint8Array(this.calls.count);
+    for (const test of this.failedTests) flags.fill(1, test, inside ? this.calls.after(test) : test + 1);
+    return (call) => flags[call] === 1;
   }
 
   /** Each distinct name and value is searched once, and not once for each call. */
@@ -90,17 +100,20 @@ export class Model {
       `${memberName(member)} ${member.source} ${member.label}`.toLowerCase();
     const inMember = calls.members.map((member) => textOf(member).includes(word));
     const inValue = this.#valueTexts.map((text) => text.includes(word));
-    return (call) => Boolean(inMember[calls.member(call)] || inValue[calls.input(call)] || inValue[calls.output(call)]);
+    return (call) =>
+      Boolean(inMember[calls.member(call)] || inValue[calls.input(call)] || inValue[calls.output(call)]) ||
+      calls.lines(call).some(({ changes }) => inValue[changes]);
   }
 }
 
 /** The busiest class is blue, which colour-blind eyes also tell from red. Golden-ratio steps keep the rest apart. */
 function huesOf(calls: Calls): number[] {
+  const groupOf = (member: ViewedMember): string => member.class || member.file;
   const counts = new Map<string, number>();
   for (let call = 0; call < calls.count; call++) {
-    const name = memberOf(calls, call).class;
+    const name = groupOf(memberOf(calls, call));
     counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   const ranks = new Map([...counts].sort((a, b) => b[1] - a[1]).map(([name], rank) => [name, rank]));
-  return calls.members.map((member) => Math.round(110 + (((ranks.get(member.class) ?? 0) * 0.618 + 0.55) % 1) * 185));
+  return calls.members.map((member) => Math.round(110 + (((ranks.get(groupOf(member)) ?? 0) * 0.618 + 0.55) % 1) * 185));
 }

@@ -1,4 +1,4 @@
-import { callersOf } from "../calls.js";
+import { callersOf, testsOf } from "../calls.js";
 import type { Model } from "./model.js";
 
 /** `narrowed` shows only the children that lead to a match. */
@@ -18,6 +18,10 @@ export class Outline {
   constructor(model: Model) {
     this.#model = model;
     this.#browsing = new Uint8Array(model.calls.count).fill(model.calls.count <= SMALL ? State.open : State.closed);
+    // Beside a failure, the tests that passed are in the way.
+    for (const test of model.failedTests.length > 0 ? testsOf(model.calls) : []) {
+      if (!model.hasFailed(test)) this.#browsing[test] = State.closed;
+    }
     this.#states = this.#browsing;
     this.#list();
   }

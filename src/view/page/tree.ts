@@ -1,4 +1,5 @@
-import { durationOf, formatCount, isLate } from "../calls.js";
+import { printable } from "../../runtime/format.js";
+import { durationOf, formatCount, isLate, isTest, memberOf, testOf } from "../calls.js";
 import { threadName, timeText } from "../describe.js";
 import { callLabel } from "./call-label.js";
 import { element, oncePerFrame, onKeys } from "./dom.js";
@@ -27,8 +28,12 @@ export function createTree(model: Model): HTMLElement {
   }
 
   function createRow(call: number, previous: number | undefined, shift: number): HTMLElement {
+    const ofTest = isTest(calls, call);
+    const { file, omitted } = memberOf(calls, call);
     const startsThread =
-      calls.threads.length > 1 && (previous === undefined || calls.thread(previous) !== calls.thread(call));
+      calls.threads.length > 1 && calls.parent(call) < 0 && !ofTest && (previous === undefined || calls.thread(previous) !== calls.thread(call));
+    const earlier = calls.parent(call) < 0 && previous !== undefined ? testOf(calls, previous) : undefined;
+    const startsFile = ofTest && file !== "" && (earlier === undefined || memberOf(calls, earlier).file !== file);
     const below = formatCount(calls.after(call) - call - 1);
     const row = element(
       "div.row",
@@ -36,6 +41,9 @@ export function createTree(model: Model): HTMLElement {
       element("span.caret"),
       callLabel(model, call),
       isLate(calls, call) && element("span.tag", { title: "It began after its caller had ended" }, "late"),
+      calls.lines(call).length > 0 && element("span.tag.lines", { title: "Its lines were recorded" }, "lines"),
+      Boolean(omitted) && element("span.tag", { title: "The page has no room for its calls" }, "left out"),
+      startsFile && element("span.tag", { title: printable(file) }, printable(file.replace(/.*\//, ""))),
       startsThread && element("span.tag", {}, threadName(calls, call)),
       element(failsBelow[call] ? "span.number.raised" : "span.number", {}, hasChildren(call) && below),
       element("span.number", {}, timeText(calls, call, durationOf(calls, call))),
