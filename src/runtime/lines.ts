@@ -1,3 +1,4 @@
+import { atExit, notAtExit } from "./exit.js";
 import { now, setting, timeOrigin, warnOnce } from "./host.js";
 import { declaredSlots, Locals } from "./lines-locals.js";
 import { Loop } from "./lines-loop.js";
@@ -46,7 +47,7 @@ export class LineLog {
     }
   }
 
-  close(): void {
+  readonly close = (): void => {
     try {
       this.#finish(undefined);
       this.#leaveLoops(0);
@@ -54,7 +55,7 @@ export class LineLog {
       // The stack is full.
     }
     this.#locals = undefined;
-  }
+  };
 
   #finish(except: Set<number> | undefined): void {
     const running = this.#running;
@@ -73,7 +74,8 @@ export class LineLog {
       this.#leaveLoops(level - 1);
       loop = new Loop(line, level, keptRounds(), this.#loops.at(-1)?.add ?? this.#write);
       this.#loops.push(loop);
-      closeAtExit(this);
+      // When the program exits inside a loop, or hangs there, its last rounds are the ones that matter.
+      atExit(this.close);
     }
     loop.nextRound();
     return repeats;
@@ -82,7 +84,7 @@ export class LineLog {
   #leaveLoops(level: number): void {
     while ((this.#loops.at(-1)?.level ?? 0) > level) {
       this.#loops.pop()?.end();
-      if (this.#loops.length === 0) looping?.delete(this);
+      if (this.#loops.length === 0) notAtExit(this.close);
     }
   }
 
@@ -90,20 +92,6 @@ export class LineLog {
     this.#lastLine = event.line;
     (this.#loops.at(-1)?.add ?? this.#write)(event);
   }
-}
-
-let looping: Set<LineLog> | undefined;
-
-/** When the program exits inside a loop, or hangs there, its last rounds are the ones that matter. */
-function closeAtExit(log: LineLog): void {
-  if (!looping) {
-    const logs = new Set<LineLog>();
-    looping = logs;
-    globalThis.process?.on?.("exit", () => {
-      for (const open of logs) open.close();
-    });
-  }
-  looping.add(log);
 }
 
 let rounds: number | undefined;

@@ -86,7 +86,10 @@ export function testError(calls: Calls, test: number): Record<string, Captured |
   if (calls.output(test) === 0) return {};
   const error = valueAt(calls, calls.output(test));
   const isError = typeof error === "object" && error !== null && "message" in error;
-  return isError ? error : { message: typeof error === "string" ? error : formatValue(error) };
+  if (!isError) return { message: typeof error === "string" ? error : formatValue(error) };
+  // Jest keeps `actual` and `expected` there.
+  const { matcherResult } = error;
+  return typeof matcherResult === "object" && !Array.isArray(matcherResult) ? { ...matcherResult, ...error } : error;
 }
 
 /** The name and message of a test's error, over several lines and without the runner's colours. */

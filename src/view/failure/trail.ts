@@ -99,9 +99,13 @@ const isSame = (a: Captured | undefined, b: Captured | undefined): boolean => JS
 const contains = (whole: Captured, part: Captured): boolean =>
   isSame(whole, part) || (isOpen(whole) && Object.values(whole).some((item) => contains(item, part)));
 
+/** Vitest writes `Object {`, and a comma after the last item. */
+const asJson = (text: string): string =>
+  text.replace(/(^|: |^ +)(?:Object|Array) (?=[[{])/gm, "$1").replace(/,(\n\s*[\]}])/g, "$1");
+
 function parsed(value: Captured | undefined): Captured | undefined {
   try {
-    return typeof value === "string" ? JSON.parse(value.replace(/,(\s*[\]}])/g, "$1")) : value;
+    return typeof value === "string" ? JSON.parse(asJson(value)) : value;
   } catch {
     return value === "undefined" || value === "NaN" ? { $text: value } : value;
   }

@@ -38,7 +38,12 @@ export function callLabel(model: Model, call: number): HTMLElement {
   const tone = toneOf(model, call);
   if (isTest(calls, call)) {
     const error = tone === "returned" ? "" : outcomeText(calls, call, LONGEST_OUTCOME).replace(/^✗ /, "");
-    return element("span.call", {}, ...testLabel(model, call), element(`span.outcome.${tone}`, {}, error && `  ${error}`));
+    return element(
+      "span.call",
+      {},
+      ...testLabel(model, call),
+      element(`span.outcome.${tone}`, {}, error && `  ${error}`),
+    );
   }
   const outcome = outcomeText(calls, call, LONGEST_OUTCOME);
   return element(

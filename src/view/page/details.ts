@@ -1,10 +1,19 @@
 import { printable } from "../../runtime/format.js";
 import { callersOf, counted, durationOf, isLate, isTest, memberOf, Status, valueAt } from "../calls.js";
-import { endingOf, formatMicroseconds, inputOf, testError, testErrorLines, threadName, timeText, writerText } from "../describe.js";
+import {
+  endingOf,
+  formatMicroseconds,
+  inputOf,
+  testError,
+  testErrorLines,
+  threadName,
+  timeText,
+  writerText,
+} from "../describe.js";
 import { REASONS } from "../failure/trail.js";
 import { callLink, memberLabel, testLabel } from "./call-label.js";
-import { failureCard, trailOfTest } from "./failure.js";
 import { element } from "./dom.js";
+import { failureCard, trailOfTest } from "./failure.js";
 import type { Model } from "./model.js";
 import { pretty } from "./pretty.js";
 
@@ -62,7 +71,8 @@ function values({ calls }: Model, call: number): HTMLElement[] {
   const sections =
     input.length > 0 ? [section(memberOf(calls, call).action === "set" ? "Value" : "Arguments", ...input)] : [];
   const [failed, gave] = calls.promised(call) ? ["Rejected with", "Resolved to"] : ["Error", "Result"];
-  if (status === Status.raised) sections.push(section(failed, element("pre.raised", {}, output ?? endingOf(calls, call))));
+  if (status === Status.raised)
+    sections.push(section(failed, element("pre.raised", {}, output ?? endingOf(calls, call))));
   else if (status === Status.unfinished)
     sections.push(section("Result", element("pre.unfinished", {}, endingOf(calls, call))));
   else if (output !== undefined) sections.push(section(gave, element("pre", {}, output)));
@@ -87,9 +97,7 @@ function verdict(model: Model, test: number): HTMLElement[] {
 
 function callers(model: Model, call: number): HTMLElement[] {
   const all = callersOf(model.calls, call).reverse();
-  const links: HTMLElement[] = all
-    .slice(0, MOST_CALLERS)
-    .map((caller) => callLink(model, caller));
+  const links: HTMLElement[] = all.slice(0, MOST_CALLERS).map((caller) => callLink(model, caller));
   if (all.length > MOST_CALLERS) links.push(element("p", {}, `… ${counted(all.length - MOST_CALLERS, "more caller")}`));
   return all.length > 0 ? [section("Called from", ...links)] : [];
 }

@@ -49,7 +49,9 @@ export function drawChart(canvas: HTMLCanvasElement, model: Model, chart: Chart,
     theme("bar-faded"),
   ];
   const [ink, faint] = [theme("text"), theme("faint")];
-  const fills = model.hues.map((hue, member) => (calls.members[member]?.kind === "test" ? theme("line") : `hsl(${hue} ${tone})`));
+  const fills = model.hues.map((hue, member) =>
+    calls.members[member]?.kind === "test" ? theme("line") : `hsl(${hue} ${tone})`,
+  );
   const letter = pen.measureText("m").width;
   const isFaded = (call: number): boolean => found?.flags[call] === 0;
   // Of the calls that share a pixel, a match or a failure is the one to draw.

@@ -1,5 +1,5 @@
-import { endingOf, memberName, testErrorLines } from "../describe.js";
 import { hasFailed, memberOf, testOf, testsOf } from "../calls.js";
+import { endingOf, memberName, testErrorLines } from "../describe.js";
 import { REASONS, type Trail, trailOf } from "../failure/trail.js";
 import { element } from "./dom.js";
 import type { Model } from "./model.js";

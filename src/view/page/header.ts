@@ -28,9 +28,7 @@ export function createHeader(model: Model, name: string, leave: () => void): HTM
     onclick: () => model.find({ member: undefined }),
   });
   const failures = model.failedTests.length > 0 ? "tests that failed" : "calls that raised or never returned";
-  const failed = button("Failed", `Only ${failures}`, () =>
-    model.find({ failed: !model.search.failed }),
-  );
+  const failed = button("Failed", `Only ${failures}`, () => model.find({ failed: !model.search.failed }));
   const help = createHelp();
 
   function update(): void {
@@ -97,7 +95,11 @@ function counts(model: Model): HTMLElement {
     { title: `Recorded ${new Date(calls.began).toLocaleString()}` },
     tests > 0 && element("span", {}, counted(tests, "test")),
     failedTests.length > 0 &&
-      element("button.link.raised", { title: "Next failure (E)", onclick: () => goToFailure(model, 1) }, `${formatCount(failedTests.length)} failed`),
+      element(
+        "button.link.raised",
+        { title: "Next failure (E)", onclick: () => goToFailure(model, 1) },
+        `${formatCount(failedTests.length)} failed`,
+      ),
     element("span", {}, counted(calls.count - tests, "call")),
     threads.size > 1 && element("span", {}, counted(threads.size, "thread")),
     // Tests raise on purpose.

@@ -73,7 +73,11 @@ export function createListing(model: Model, call: number, ran: RanLine[], pick: 
     }
   }
 
-  const listing = element("div.listing", { tabIndex: 0 }, element("div", {}, ...[...rows.values()].map(({ row }) => row)));
+  const listing = element(
+    "div.listing",
+    { tabIndex: 0 },
+    element("div", {}, ...[...rows.values()].map(({ row }) => row)),
+  );
   listing.classList.toggle("stepped", ran.length > 0);
   return { element: listing, show, rowAt: (line) => rows.get(line)?.row };
 }

@@ -1,10 +1,10 @@
 import { type Payload, unpack } from "../payload.js";
 import { createDetails } from "./details.js";
 import { button, element, onDrag, onKeys } from "./dom.js";
+import { goToFailure } from "./failure.js";
 import { createHeader } from "./header.js";
 import { createMembers } from "./members.js";
 import { Model } from "./model.js";
-import { goToFailure } from "./failure.js";
 import { createSource } from "./source.js";
 import { createTimeline } from "./timeline.js";
 import { createTree } from "./tree.js";
@@ -96,7 +96,12 @@ function start(payload: Payload): void {
     ...payload.warnings.map((warning) => element("p.warning", { role: "alert" }, warning)),
     timeline,
     createSplitter(timeline),
-    element(payload.sources.some(({ lines }) => lines.length > 0) ? "main.with-source" : "main", {}, createTabs(model, tree), side),
+    element(
+      payload.sources.some(({ lines }) => lines.length > 0) ? "main.with-source" : "main",
+      {},
+      createTabs(model, tree),
+      side,
+    ),
   );
   // After a click on the chart, the arrow keys go on from the call that was clicked.
   timeline.querySelector(".chart")?.addEventListener("click", () => tree.focus());

@@ -115,5 +115,7 @@ function huesOf(calls: Calls): number[] {
     counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   const ranks = new Map([...counts].sort((a, b) => b[1] - a[1]).map(([name], rank) => [name, rank]));
-  return calls.members.map((member) => Math.round(110 + (((ranks.get(groupOf(member)) ?? 0) * 0.618 + 0.55) % 1) * 185));
+  return calls.members.map((member) =>
+    Math.round(110 + (((ranks.get(groupOf(member)) ?? 0) * 0.618 + 0.55) % 1) * 185),
+  );
 }

@@ -15,7 +15,12 @@ export function createSource(model: Model): HTMLElement {
   const { calls } = model;
   const pane = element("section.code", { ariaLabel: "Source", hidden: true });
   const position = element("output", { ariaLabel: "Step" });
-  const slider = element("input", { type: "range", min: "0", ariaLabel: "Step", oninput: () => go(Number(slider.value)) });
+  const slider = element("input", {
+    type: "range",
+    min: "0",
+    ariaLabel: "Step",
+    oninput: () => go(Number(slider.value)),
+  });
   const back = button("‹ Back", "The line before (K)", () => move(-1));
   const forward = button("Step ›", "The next line (J)", () => move(1));
   const state = element("div.state");
@@ -81,7 +86,8 @@ function localsAt({ calls }: Model, ran: RanLine[], step: number, marks: boolean
   for (const [index, one] of ran.slice(0, step + 1).entries()) {
     for (const [name, value] of Object.entries(changesOf(calls, one))) {
       // A whole value outdates the parts of it that were shown before, as `order` does `order.total`.
-      for (const part of locals.keys()) if (part.startsWith(`${name}.`) || part.startsWith(`${name}[`)) locals.delete(part);
+      for (const part of locals.keys())
+        if (part.startsWith(`${name}.`) || part.startsWith(`${name}[`)) locals.delete(part);
       locals.set(name, { value, step: index });
     }
   }

@@ -31,7 +31,10 @@ export function createTree(model: Model): HTMLElement {
     const ofTest = isTest(calls, call);
     const { file, omitted } = memberOf(calls, call);
     const startsThread =
-      calls.threads.length > 1 && calls.parent(call) < 0 && !ofTest && (previous === undefined || calls.thread(previous) !== calls.thread(call));
+      calls.threads.length > 1 &&
+      calls.parent(call) < 0 &&
+      !ofTest &&
+      (previous === undefined || calls.thread(previous) !== calls.thread(call));
     const earlier = calls.parent(call) < 0 && previous !== undefined ? testOf(calls, previous) : undefined;
     const startsFile = ofTest && file !== "" && (earlier === undefined || memberOf(calls, earlier).file !== file);
     const below = formatCount(calls.after(call) - call - 1);

@@ -1,3 +1,4 @@
+import { functionAliases } from "../../../transforms/trace/selection.js";
 import { didYouMean } from "../../engine/suggest.js";
 import { shownName } from "../../runtime/format.js";
 import { selector } from "../../runtime/wildcard.js";
@@ -30,13 +31,12 @@ type Named = Pick<ViewedMember, "class" | "member" | "kind">;
 const SUITE_MARK = " > ";
 
 const isFunction = (member: Named): boolean => member.class === "" && member.kind !== "test";
-const functionNames = ({ member }: Named): string[] => [member, /^[\w$.]+\.([\w$]+)$/.exec(member)?.[1] ?? member];
 
 /** The names by which each flag knows a member. */
 const NAMES = {
   classes: (member: Named): string[] => (member.class ? [member.class] : []),
   members: (member: Named): string[] => (member.class ? [member.member, shownName(member)] : NAMES.functions(member)),
-  functions: (member: Named): string[] => (isFunction(member) ? functionNames(member) : []),
+  functions: (member: Named): string[] => (isFunction(member) ? functionAliases(member.member) : []),
   tests: (member: Named): string[] => (member.kind === "test" ? testNames(member.member) : []),
 };
 

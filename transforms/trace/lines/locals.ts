@@ -2,13 +2,15 @@ import type { ts } from "ts-morph";
 import { typescript } from "../../../src/engine/transform/typescript.js";
 import { Trait } from "../../../src/runtime/lines-probe.js";
 import { isSecretName } from "../../../src/runtime/secrets.js";
-import { boundNames } from "../scope.js";
+import { boundNames, forEachOwnNode } from "../scope.js";
 
-/** A variable that probes read. Its `name` is also the code that reads it. */
+/** A variable that probes read. */
 export interface Local {
   slot: number;
   name: string;
   traits: number;
+  /** Whether it is declared as `list = []` with no type, which TypeScript then works out from its uses. */
+  evolves?: boolean;
 }
 
 /** The locals that are sure to be initialised at a place. One is left out while another of its name shadows it. */
@@ -25,6 +27,15 @@ export const without = (visible: Visible, names: string[]): Visible =>
 
 export const isLexical = (list: ts.VariableDeclarationList): boolean =>
   (list.flags & typescript().NodeFlags.BlockScoped) !== 0;
+
+/** The `var` declarations of a body. The first of a name comes last, as it is the one that gives the type. */
+export function varDeclarations(body: ts.Node): ts.VariableDeclaration[] {
+  const found: ts.VariableDeclaration[] = [];
+  forEachOwnNode(body, (node) => {
+    if (typescript().isVariableDeclarationList(node) && !isLexical(node)) found.push(...node.declarations);
+  });
+  return found.reverse();
+}
 
 /** The names that belong to the block of these statements, from its first line on. */
 export function lexicalNames(statements: readonly ts.Statement[]): string[] {
@@ -45,7 +56,12 @@ export function declaredNames(node: Declaring | ts.BindingElement, inSecret = fa
   if (!ts.isIdentifier(name)) {
     return name.elements.flatMap((element) => (ts.isBindingElement(element) ? declaredNames(element, isSecret) : []));
   }
-  return [{ name: name.text, traits: isSecret || isSecretName(name.text) ? Trait.secret : 0 }];
+  const evolves = ts.isVariableDeclaration(node) && !node.type && isEmptyArray(initializer);
+  return [{ name: name.text, traits: isSecret || isSecretName(name.text) ? Trait.secret : 0, evolves }];
+}
+
+function isEmptyArray(node: ts.Expression | undefined): boolean {
+  return node !== undefined && typescript().isArrayLiteralExpression(node) && node.elements.length === 0;
 }
 
 /** Whether an expression gives what is named as a secret: `user.password`, `await getToken()`, `env["API_KEY"] ?? ""`. */

@@ -3,9 +3,17 @@ import { typescript } from "../../../src/engine/transform/typescript.js";
 import { Place, Trait } from "../../../src/runtime/lines-probe.js";
 import { isSecretName } from "../../../src/runtime/secrets.js";
 import type { Draft } from "../draft.js";
-import { varNames } from "../scope.js";
 import { type Callback, loopCallbacks } from "./callbacks.js";
-import { type Declaring, declaredNames, including, isLexical, type Local, lexicalNames, without } from "./locals.js";
+import {
+  type Declaring,
+  declaredNames,
+  including,
+  isLexical,
+  type Local,
+  lexicalNames,
+  varDeclarations,
+  without,
+} from "./locals.js";
 import { type Context, ProbeCode } from "./probe-code.js";
 import { type Survey, survey } from "./survey.js";
 
@@ -59,9 +67,7 @@ export class Planner {
     // A function that is declared in the body takes the place of a parameter of its name.
     const shadowed = ts.isBlock(body) ? lexicalNames(body.statements) : [];
     const parameters = this.#declare(fn.parameters).filter(({ name }) => name !== "this" && !shadowed.includes(name));
-    const variables = [...new Set(varNames(body))].map((name) =>
-      this.#local({ name, traits: isSecretName(name) ? Trait.secret : 0 }),
-    );
+    const variables = this.#declare(varDeclarations(body));
     const visible = including(without(outside.visible, shadowed), [...variables, ...parameters]);
     const context = { ...outside, visible };
     return [this.#code.begin(place, this.#line(fn.name ?? fn), context, parameters), context];
@@ -174,17 +180,16 @@ export class Planner {
   #variables(list: ts.VariableDeclarationList, { visible }: Context): Local[] {
     const declared = this.#declare(list.declarations);
     // A `var` is one local for the whole function.
-    return isLexical(list)
-      ? declared
-      : declared.map((own) => ({ ...own, slot: visible.get(own.name)?.slot ?? own.slot }));
+    return isLexical(list) ? declared : declared.map((own) => visible.get(own.name) ?? own);
   }
 
   #declare(declarations: readonly Declaring[]): Local[] {
     return declarations.flatMap((declaration) => declaredNames(declaration)).map((local) => this.#local(local));
   }
 
-  #local({ name, traits }: Omit<Local, "slot">): Local {
-    return { slot: this.#slots++, name, traits: traits | (this.#survey.secrets.has(name) ? Trait.secret : 0) };
+  #local(local: Omit<Local, "slot">): Local {
+    const { name, traits } = local;
+    return { ...local, slot: this.#slots++, traits: traits | (this.#survey.secrets.has(name) ? Trait.secret : 0) };
   }
 
   #begin(node: ts.Node, context: Context, declared: Local[] = []): string {

@@ -31,9 +31,8 @@ export class ProbeCode {
       ...declared.map((local) => ({ ...local, traits: local.traits | Trait.declared })),
       ...others.filter(({ traits }) => traits & Trait.quiet),
     ];
-    // With `!`, a variable may be read before it is assigned, or while its type is still being inferred.
     const reads = locals.map(
-      ({ slot, name, traits }) => `(${slot}, "${name}", ${name}${isTyped ? "!" : ""}${traits ? `, ${traits}` : ""})`,
+      (local) => `(${local.slot}, "${local.name}", ${this.#read(local)}${local.traits ? `, ${local.traits}` : ""})`,
     );
     const head = isTyped ? `(${take}: any): any` : `(/** @type {any} */ ${take})`;
     return this.#call(`${place}, ${line}, ${context.level}, ${head} => ${take}${reads.join("")}`, context);
@@ -42,6 +41,12 @@ export class ProbeCode {
   /** An expression that ends the running line. */
   end(place: number, context: Context): string {
     return this.#call(`${place}, 0, 0`, context);
+  }
+
+  #read({ name, evolves }: Local): string {
+    if (!this.#draft.isTypeScript) return name;
+    // With `!`, a variable may be read before it is assigned or has a type. No form does that for an evolving array.
+    return evolves ? `eval("${name}")` : `${name}!`;
   }
 
   #call(probe: string, { inCallback }: Context): string {
