@@ -67,6 +67,7 @@ export default withBareSignal({
     await record({
       command,
       given,
+      typed: process.argv.slice(process.argv.indexOf("record", 2) + 1),
       out: given.out,
       rewrite: given.rewrite === true,
       values: given.values,

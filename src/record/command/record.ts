@@ -6,7 +6,6 @@ import { namesPackages } from "../in-memory/own-files.js";
 import { rememberTrace } from "../last-trace.js";
 import { readLog } from "../run-log.js";
 import { RECORD_VARIABLE, type RecordSettings } from "../settings.js";
-import { appendSources } from "./append-sources.js";
 import { type Ending, endLike, runChild } from "./child.js";
 import { closeRun, type Presentation, say } from "./closing.js";
 import { includedPatterns } from "./include.js";
@@ -18,8 +17,6 @@ export interface Recording extends Presentation {
   /** The choices on the command line. */
   given: InMemoryOptions;
   out: string | undefined;
-  rewrite: boolean;
-  values: boolean;
   /** The variables that arm the debugger. */
   hooks: Record<string, string>;
 }
@@ -39,8 +36,7 @@ export async function record(recording: Recording): Promise<void> {
     rmSync(files.log, { force: true });
     rememberTrace(files.cache, files.trace);
     removeEarlierRuns(files.cache);
-    const addSources = (): void => void (recording.values && appendSources(files.trace, log));
-    await closeRun({ ...recording, trace: files.trace, log, options: choices.all, ending, addSources });
+    await closeRun({ trace: files.trace, log, options: choices.all, ending }, recording);
   } catch (error) {
     // The command's own result matters more to whoever waits for it.
     say(`error: the trace could not be finished: ${(error as Error).message}`);
