@@ -1,5 +1,6 @@
 import type { TraceEvent } from "./events.js";
 import { shownName } from "./format.js";
+import { functionAliases } from "./function-names.js";
 import type { Site } from "./site.js";
 import { type LiveEvent, shielded, state } from "./tracer.js";
 import { selector } from "./wildcard.js";
@@ -36,7 +37,7 @@ function use(next: TraceFilter): void {
 export function admits(site: Site): boolean {
   if (site.judgedBy !== filter) {
     site.judgedBy = filter;
-    site.passes = fitsNames(ownerOf(site), shownName(site), ...(site.label ? [site.label] : []));
+    site.passes = fitsNames(...namesOf(site), ...(site.label ? [site.label] : []));
   }
   return site.passes && (filter.depth === undefined || (state.scope?.depthBelow ?? 0) < filter.depth);
 }
@@ -46,5 +47,8 @@ export function meetsCondition(event: LiveEvent): boolean {
   return !filter.when || Boolean(shielded(filter.when, { ...event, args: event.args?.slice() } as TraceEvent<unknown>));
 }
 
-/** A member's class, or the `orders` of `orders.find`. */
-const ownerOf = (site: Site): string => site.class || site.member.replace(/\..*/s, "");
+/** The `orders` of `orders.find` counts as a class does. */
+function namesOf(site: Site): string[] {
+  if (site.class !== "") return [site.class, shownName(site)];
+  return [site.member.replace(/\..*/s, ""), ...functionAliases(site.member)];
+}

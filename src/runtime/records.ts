@@ -4,6 +4,7 @@ import type { NewRecord, TestOutcome, TestStartRecord } from "./events.js";
 import { now, timeOrigin } from "./host.js";
 import type { LineEvent } from "./lines.js";
 import { formatLineEvent } from "./lines-format.js";
+import { withoutSecrets } from "./lines-source.js";
 import { type Scope, state } from "./tracer.js";
 import { SHORT, showsValues } from "./values/style.js";
 
@@ -41,7 +42,7 @@ export function endTest(id: string, outcome: TestOutcome, thrown?: unknown): voi
 
 /** Writes the text of a file, under the name that its events give it. */
 export function writeSource(file: string, text: string): void {
-  if (showsValues) state.file?.write({ event: "source", file, text });
+  if (showsValues) state.file?.write({ event: "source", file, text: withoutSecrets(text) });
 }
 
 /** Writes, or prints in the tree, what a line of source did in a call. */

@@ -7,50 +7,57 @@ type Members = Record<PropertyKey, unknown>;
  * Each step runs inside the call and leaves it afterwards. The results pass through untouched, so no tick is added.
  */
 export function stepwise<T>(iterable: T, call: Guard): T {
-  if (iterable === null || iterable === undefined) return iterable;
-  const open = (key: symbol): unknown =>
-    forward(iterable as Members, key, (start) => {
-      const iterator = start();
-      return Object(iterator) === iterator ? steps(iterator as Members, call) : iterator;
-    });
-  // Getters, so that each of the user's properties is read just when the language would have read it.
-  return {
-    get [Symbol.asyncIterator]() {
-      return open(Symbol.asyncIterator);
-    },
-    get [Symbol.iterator]() {
-      return open(Symbol.iterator);
-    },
-  } as T;
+  return iterable === null || iterable === undefined ? iterable : (new Stepwise(iterable as Members, call) as T);
 }
 
-function steps(iterator: Members, call: Guard): object {
-  const step = (key: string): unknown =>
-    forward(iterator, key, (run) => {
-      call.woke();
+/** It has getters, so that each of the user's properties is read just when the language would have read it. */
+class Stepwise {
+  readonly #owner: Members;
+  readonly #call: Guard;
+
+  /** `owner` is the iterable, or its iterator. */
+  constructor(owner: Members, call: Guard) {
+    this.#owner = owner;
+    this.#call = call;
+  }
+
+  get [Symbol.asyncIterator](): unknown {
+    return this.#opener(this.#owner[Symbol.asyncIterator]);
+  }
+
+  get [Symbol.iterator](): unknown {
+    return this.#opener(this.#owner[Symbol.iterator]);
+  }
+
+  get next(): unknown {
+    return this.#step(this.#owner.next);
+  }
+
+  get return(): unknown {
+    return this.#step(this.#owner.return);
+  }
+
+  get throw(): unknown {
+    return this.#step(this.#owner.throw);
+  }
+
+  #opener(method: unknown): unknown {
+    if (typeof method !== "function") return method;
+    return (): unknown => {
+      const iterator: unknown = Reflect.apply(method, this.#owner, []);
+      return Object(iterator) === iterator ? new Stepwise(iterator as Members, this.#call) : iterator;
+    };
+  }
+
+  #step(method: unknown): unknown {
+    if (typeof method !== "function") return method;
+    return (...args: unknown[]): unknown => {
+      this.#call.woke();
       try {
-        return run();
+        return Reflect.apply(method, this.#owner, args);
       } finally {
-        call.away(undefined);
+        this.#call.away(undefined);
       }
-    });
-  return {
-    get next() {
-      return step("next");
-    },
-    get return() {
-      return step("return");
-    },
-    get throw() {
-      return step("throw");
-    },
-  };
-}
-
-/** The owner's method, run through `around`. Anything else under that key is given as it is. */
-function forward(owner: Members, key: PropertyKey, around: (run: () => unknown) => unknown): unknown {
-  const method = owner[key];
-  return typeof method === "function"
-    ? (...args: unknown[]) => around(() => Reflect.apply(method, owner, args))
-    : method;
+    };
+  }
 }

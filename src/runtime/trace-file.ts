@@ -24,6 +24,8 @@ export class TraceFile {
   readonly #block = new ByteBlock();
   /** Where the last whole line ends. A full stack can stop a line halfway. */
   #whole = 0;
+  /** How many more bytes may be written without a look at the file's size. */
+  #trusted = 0;
   #credit = BURST;
   #lastTime = 0;
   #flushQueued = false;
@@ -72,16 +74,25 @@ export class TraceFile {
     if (this.closed || this.#whole === 0) return;
     try {
       this.#descriptor ??= this.#open();
-      const room = this.#limit - this.#fs.fstatSync(this.#descriptor).size;
       const lines = this.#block.contents.subarray(0, this.#whole);
+      const room = this.#roomFor(lines.length, this.#descriptor);
       if (lines.length <= room) writeAll(this.#descriptor, lines);
       else this.#writeLast(this.#descriptor, lines.subarray(0, Math.max(0, room)));
+      this.#trusted -= lines.length;
       this.#whole = 0;
     } catch (error) {
       // A full stack in the traced program passes, and the block is written with the next line.
       if (error instanceof RangeError) return;
       this.#close(`cannot write the trace file ${this.#path} (${(error as Error).message}); the program goes on`);
     }
+  }
+
+  /** Others append too, so the size is asked for again after a few blocks, and ever more often near the limit. */
+  #roomFor(length: number, descriptor: number): number {
+    if (length <= this.#trusted) return this.#trusted;
+    const room = this.#limit - this.#fs.fstatSync(descriptor).size;
+    this.#trusted = Math.min(room / 100, 16 * BLOCK_LENGTH);
+    return room;
   }
 
   #open(): number {

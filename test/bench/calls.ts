@@ -22,6 +22,16 @@ setTimeout(() => {
 const KEEP =
   "const ring = new Array(1024); globalThis.seen = 0; const keep = (event) => { ring[seen++ & 1023] = event; };";
 
+/** An event has its time and a return its duration, so the peer's subscriber reads the clock at both ends too. */
+const PEER_SUBSCRIBER = `const { performance } = require("node:perf_hooks");
+  const channel = require("node:diagnostics_channel").tracingChannel("orchestrion:counter:add");
+  channel.start.bindStore(new (require("node:async_hooks").AsyncLocalStorage)());
+  channel.subscribe({
+    start(call) { call.time = performance.now(); keep(call); },
+    end(call) { call.duration = performance.now() - call.time; keep(call); },
+  });
+  globalThis.channel = channel;`;
+
 const CASES = {
   plain: { setUp: "", file: "plain.cjs", calls: 1e8 },
   off: { setUp: "", file: "traced.cjs", calls: 1e8, env: { CODEMOD_TRACE: "off" } },
@@ -31,13 +41,7 @@ const CASES = {
     file: "traced.cjs",
     calls: 1e7,
   },
-  peerMemory: {
-    setUp: `${KEEP} const channel = require("node:diagnostics_channel").tracingChannel("orchestrion:counter:add");
-      channel.start.bindStore(new (require("node:async_hooks").AsyncLocalStorage)());
-      channel.subscribe({ start: keep, end: keep }); globalThis.channel = channel;`,
-    file: "orchestrion.cjs",
-    calls: 1e7,
-  },
+  peerMemory: { setUp: `${KEEP} ${PEER_SUBSCRIBER}`, file: "orchestrion.cjs", calls: 1e7 },
   file: { setUp: "", file: "traced.cjs", calls: 3e5, env: { CODEMOD_TRACE_FILE: "calls.out" } },
   peerFile: {
     setUp: 'require("njstrace").inject({ formatter: { stdout: "calls.out" } });',
@@ -78,7 +82,13 @@ export function benchCalls(project) {
   return [
     compare("A traced call, switched off", ns.off, "Orchestrion, no subscriber", ns.peerOff, 8),
     compare("The same", ns.off, "A plain call", ns.plain),
-    compare("A traced call, recorded in memory", ns.memory, "Orchestrion with async context", ns.peerMemory, 1),
+    compare(
+      "A traced call, recorded in memory",
+      ns.memory,
+      "Orchestrion with async context and a clock",
+      ns.peerMemory,
+      1,
+    ),
     compare("A traced call, written to a file", ns.file, "njstrace", ns.peerFile, 5),
   ];
 }

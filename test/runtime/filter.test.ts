@@ -30,6 +30,20 @@ test.each([
   expect(lines.filter((line) => line && !line.includes("←")).join("|")).toBe(expected);
 });
 
+test.each([
+  ["price", "price"],
+  ["orders", "orders.find"],
+  ["find,bus.on", 'bus.on("order placed, paid") orders.find'],
+  ['!*("order placed, paid")', "orders.find price"],
+])("%s chooses among functions", async (match, expected) => {
+  onTestFinished(setTraceFilter({ match }));
+  const code = `const orders = { find() {} }, price = () => {}, bus = { on: (_, handle) => handle() };
+    function main() { bus.on("order placed, paid", () => { orders.find(); price(); }); }`;
+  const { events } = await runTraced(code, { functions: true, exclude: ["main"] });
+  const names = events.filter((event) => event.open && event.member !== "bus.on").map((event) => event.member);
+  expect(names.join(" ")).toBe(expected);
+});
+
 test("a live hook gets the real values, and the traced code that it calls makes no events", () => {
   const seen = [];
   const stop = subscribe((event) => seen.push(event.args?.[0].read()), { live: true });

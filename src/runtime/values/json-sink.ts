@@ -11,6 +11,7 @@ const FALSE = pack("false,");
 /** Writes a captured value as JSON without building it first. Each value ends in a comma, which a closer takes back. */
 export class JsonSink implements Sink {
   readonly #block: ByteBlock;
+  readonly #walk = new Walk(this, SHORT);
 
   constructor(block: ByteBlock) {
     this.#block = block;
@@ -20,8 +21,7 @@ export class JsonSink implements Sink {
   capture(value: unknown, secret: boolean): void {
     const start = this.#block.length;
     try {
-      if (typeof value === "number" && value > 0 && value < 1e9 && !secret) this.literal(value);
-      else new Walk(this, SHORT).value(value, secret);
+      this.#walk.restart().value(value, secret);
     } catch {
       this.#block.length = start;
       this.#block.raw(`{"$text":"${UNREADABLE}"},`);

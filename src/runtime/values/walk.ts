@@ -37,6 +37,14 @@ export class Walk {
     this.#left = style.values;
   }
 
+  /** Makes it ready for another value. */
+  restart(): this {
+    this.#left = this.#style.values;
+    // Only a walk that threw has left something here.
+    if (this.#above.length > 0) this.#above.length = 0;
+    return this;
+  }
+
   value(value: unknown, secret: boolean): void {
     if (!this.#style.short) this.#left--;
     if (value === null || typeof value === "boolean") this.#sink.literal(value);
