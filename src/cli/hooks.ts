@@ -34,7 +34,7 @@ export default withBareSignal(
           const files = hooks.plan(outcomes);
           if (files.length > 0 || outcomes.some(({ failed }) => failed)) return files;
           throw new CodemodError("No entry point is among the files", {
-            hint: "They are found through package.json and shebangs. Name another with --entry FILE.",
+            hint: "Programs are found through bin, the start and dev scripts, and shebangs. Name another with --entry FILE.",
           });
         },
         summary: (): string => hooks.summary() ?? "",

@@ -1,5 +1,5 @@
 import { HOOKS_VARIABLE, type PreloadChoice } from "./hook-label.js";
-import { arm } from "./program/agent.js";
+import { arm, haltAtStartOf } from "./program/agent.js";
 import { mainScript } from "./program/host.js";
 import { packageWorkerFile } from "./worker-file.js";
 
@@ -13,5 +13,8 @@ export function armFromEnvironment(): void {
   const main = wanted && mainScript();
   if (!main) return;
   const { entries, ...choice }: PreloadChoice = JSON.parse(wanted);
-  if (entries.length > 0 ? entries.includes(main) : !LAUNCHER.test(main)) arm(choice, packageWorkerFile);
+  if (entries.length > 0 ? !entries.includes(main) : LAUNCHER.test(main)) return;
+  arm(choice, packageWorkerFile);
+  // The start of a test runner is of no interest.
+  if (choice.start && (entries.length > 0 || !main.includes("node_modules"))) haltAtStartOf(main);
 }

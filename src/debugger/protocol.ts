@@ -6,6 +6,9 @@ import type { MessagePort } from "node:worker_threads";
 /** The global symbol under which the program's thread keeps its one agent. */
 export const AGENT_KEY = "codemod-kit.debugger";
 
+/** An expression for the agent, in the program's global scope. */
+export const AGENT: string = `globalThis[Symbol.for("${AGENT_KEY}")]`;
+
 /** The built file that both helper threads run. */
 export const WORKER_FILE = "debug-worker.cjs";
 
@@ -37,6 +40,8 @@ export interface ThreadData {
   unattended: boolean;
   /** Whether another Node process forked this one. The terminal is then the parent's, and may have many such children. */
   forked: boolean;
+  /** Where the `tsx` command listens, if that started this process. */
+  tsxPipe: string | undefined;
 }
 
 /** What the controller should do from now on. */
@@ -73,7 +78,6 @@ export interface FrameOutline {
 /** An exception or rejection that nothing caught. */
 export interface Crash {
   kind: "crash";
-  rejection: boolean;
   /** The error's name and message, or the thrown value. */
   headline: string;
   /** The `at` lines of the error's own stack. */
@@ -84,8 +88,11 @@ export interface Crash {
 /** Why the program stopped. */
 export type Reason = Crash | { kind: "signal"; signal: NodeJS.Signals; listeners: number } | { kind: "start" };
 
-/** Why the program's thread paused itself. `first-call` is the hooks' own call, just before a file's first statement. */
-export type Halt = Reason | { kind: "first-call"; main: string };
+/**
+ * Why the program's thread paused itself. `first-call` is the hooks' own call, just before a file's first statement.
+ * It counts only in `main`, if that is given.
+ */
+export type Halt = Reason | { kind: "first-call"; main: string | undefined };
 
 /** Tells the watcher to start or stop catching SIGINT, and waits until it has. Starting again retakes the signal. */
 export function orderWatcher(cells: Int32Array, watching: boolean): void {

@@ -138,9 +138,31 @@ describe.each(nodes)("on %s", (node) => {
       expect(status).toBe(1);
     });
 
-    test("the hooks are armed before the entry's imports run", () => {
-      const project = hooked({ "app.mjs": 'import "./dep.mjs";', "dep.mjs": lines("", FAIL, "f()") }, ["app.mjs"]);
-      expect(project.run(node, ["app.mjs"]).stderr).toContain(IN_F.replace("app", "dep"));
+    test("the hooks are armed before the entry's requires, and in what a launcher imports", () => {
+      const program = lines("", FAIL, "f()");
+      const commonjs = hooked({ "app.cjs": 'require("./dep.cjs"); g();', "dep.cjs": program }, ["app.cjs"]);
+      expect(commonjs.run(node, ["app.cjs"]).stderr).toContain(IN_F.replace("app.mjs", "dep.cjs"));
+      const launcher = { "package.json": '{"bin":"bin/cli.mjs"}', "bin/cli.mjs": 'import "../src/app.mjs";' };
+      const project = hooked({ ...launcher, "src/app.mjs": program }, ["src"]);
+      expect(project.run(node, ["bin/cli.mjs"]).stderr).toContain(IN_F.replace("app", "src/app"));
+    });
+
+    test.each([
+      ["Promise.reject(new Error('x'))", "Unhandled rejection: Error: x"],
+      ["(async () => f())()", "Unhandled rejection: Error: x"],
+      ["await Promise.reject(new Error('x'))", "Uncaught Error: x"],
+      ["f()", "Uncaught Error: x"],
+    ])("%s at the top level is headed %j", (statement, heading) => {
+      expect(app(FAIL, statement).run(node, ["app.mjs"]).stderr.split("\n")[0]).toBe(heading);
+    });
+
+    test("only the program's own threads are announced", () => {
+      const project = app(
+        'import { Worker } from "node:worker_threads";',
+        "process.on('worker', (worker) => console.log(worker === own, Object.hasOwn(process, 'emit')));",
+        "const own = new Worker('', { eval: true });",
+      );
+      expect(project.run(node, ["app.mjs"])).toMatchObject({ status: 0, stdout: "true false\n", stderr: "" });
     });
 
     test("hooks that cannot start say so, and the program runs", () => {

@@ -51,6 +51,7 @@ const launchers = {
   "tsc to another depth": compiled("module", ".", "dist/src/app.js"),
   "tsx as ESM": withTsx("module"),
   "tsx as CommonJS": withTsx("commonjs"),
+  "the tsx command": { ...withTsx("module"), command: "node node_modules/tsx/dist/cli.mjs app.ts" },
   "npm start": {
     entry: "app.mjs",
     files: { "package.json": '{"scripts":{"start":"node app.mjs"}}', "app.mjs": esm },
@@ -69,39 +70,44 @@ const launchers = {
 };
 
 describe.skipIf(!hasPty).each(nodes)("on %s", (node) => {
-  test.each(Object.entries(launchers))("%s stops in a busy loop, twice, then at the crash", async (name, launcher) => {
-    const { entry, files, command } = launcher;
-    const app = hooked(files);
-    symlinkSync(installed("."), app.path("node_modules"));
-    if (files["tsconfig.json"]) expect(app.run(installed(".bin/tsc"), []).stdout).toBe("");
-    const terminal = inTerminal(app, `exec ${command}`, { PATH: `${dirname(node)}:${process.env.PATH}` });
-    await terminal.until("spinning\n");
+  // The tsx command allows only 60 ms for an answer to Ctrl-C, which a starved machine can miss.
+  for (const [name, launcher] of Object.entries(launchers)) {
+    test(`${name} stops in a busy loop, twice, then at the crash`, {
+      retry: name === "the tsx command" ? 3 : 0,
+    }, async () => {
+      const { entry, files, command } = launcher;
+      const app = hooked(files);
+      symlinkSync(installed("."), app.path("node_modules"));
+      if (files["tsconfig.json"]) expect(app.run(installed(".bin/tsc"), []).stdout).toBe("");
+      const terminal = inTerminal(app, `exec ${command}`, { PATH: `${dirname(node)}:${process.env.PATH}` });
+      await terminal.until("spinning\n");
 
-    const inLoop = lines("SIGINT: the program was running.", GREETING, `> spin (${entry}:4)`, `->    4  ${LOOP}`);
-    expect(await terminal.interrupt()).toBe(inLoop);
-    expect(await terminal.ask("where")).toBe(lines(`> at spin (${entry}:4)`, `  at <module> (${entry}:10)`));
-    terminal.type("c\r");
-    await terminal.until("\n");
-    await new Promise((resolve) => setTimeout(resolve, 300));
-    expect(await terminal.interrupt()).toBe(inLoop);
-    expect(await terminal.ask("p state.done = true")).toBe("true\n");
+      const inLoop = lines("SIGINT: the program was running.", GREETING, `> spin (${entry}:4)`, `->    4  ${LOOP}`);
+      expect(await terminal.interrupt()).toBe(inLoop);
+      expect(await terminal.ask("where")).toBe(lines(`> at spin (${entry}:4)`, `  at <module> (${entry}:10)`));
+      terminal.type("c\r");
+      await terminal.until("\n");
+      await new Promise((resolve) => setTimeout(resolve, 300));
+      expect(await terminal.interrupt()).toBe(inLoop);
+      expect(await terminal.ask("p state.done = true")).toBe("true\n");
 
-    expect(await terminal.ask("continue")).toBe(
-      lines(
-        "",
-        "Uncaught RangeError: too much: 42",
-        `  at fail (${entry}:8)`,
-        `  at <module> (${entry}:11)`,
-        GREETING,
-        `> fail (${entry}:8)`,
-        "->    8    throw new RangeError(`too much: ${doubled}`);",
-      ),
-    );
-    expect(await terminal.ask("locals")).toBe(lines("amount = 21", "doubled = 42"));
-    const { status, rest } = await terminal.finish("c");
-    expect(rest).toContain("RangeError: too much: 42");
-    expect(rest).not.toContain("debugger");
-    // The shell between npm and Node remembers the Ctrl-C, and reports it in place of the exit code.
-    expect(name === "npm start" ? [1, 130] : [1]).toContain(status);
-  });
+      expect(await terminal.ask("continue")).toBe(
+        lines(
+          "",
+          "Uncaught RangeError: too much: 42",
+          `  at fail (${entry}:8)`,
+          `  at <module> (${entry}:11)`,
+          GREETING,
+          `> fail (${entry}:8)`,
+          "->    8    throw new RangeError(`too much: ${doubled}`);",
+        ),
+      );
+      expect(await terminal.ask("locals")).toBe(lines("amount = 21", "doubled = 42"));
+      const { status, rest } = await terminal.finish("c");
+      expect(rest).toContain("RangeError: too much: 42");
+      expect(rest).not.toContain("debugger");
+      // The shell between npm and Node remembers the Ctrl-C, and reports it in place of the exit code.
+      expect(name === "npm start" ? [1, 130] : [1]).toContain(status);
+    });
+  }
 });

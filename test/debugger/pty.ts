@@ -2,6 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { relative } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { onTestFinished } from "vitest";
+import { hookFunction } from "../../transforms/hooks/added-code.js";
 import { hookSupportFiles } from "../../transforms/hooks/support.js";
 import { project, userEnvironment } from "../support/project.js";
 
@@ -26,10 +27,8 @@ export function hooked(files, args = []) {
 /** A project with one hooked script, made without the command, which would load the compiler for each test. */
 export function armed(name, source, flags = "--on-signal SIGINT --on-exception") {
   const call = `__hooks("codemod hooks ${flags}");`;
-  const hook = name.endsWith(".mjs")
-    ? `import { __hooks } from "./.codemod-kit/arm.mjs"; ${call}`
-    : `try { require("./.codemod-kit/arm.cjs").${call} } catch {}`;
-  const created = project({ "package.json": "{}", [name]: `${hook} ${source}` });
+  const added = hookFunction({ name: "__hooks", silenced: false, launcher: undefined });
+  const created = project({ "package.json": "{}", [name]: lines(`${call} ${source}`, ...added) });
   for (const { path, text } of hookSupportFiles(created.root)) created.write({ [relative(created.root, path)]: text });
   return created;
 }

@@ -169,6 +169,61 @@ describe.each(nodes)("on %s", (node) => {
       });
     });
 
+    test("a hot loop shows the variables that it no longer needs, also in a function that it calls", async () => {
+      const { rest } = await signalled(
+        lines(
+          "function inner(lap) {",
+          "  const spare = 8;",
+          `  if (lap === 2e7) { ${READY} for (;;); }`,
+          "}",
+          "function f() { const mark = 7; for (let lap = 0; ; lap++) inner(lap); }",
+          "f();",
+        ),
+      );
+      expect(rest).toMatch(/ spare = 8\n.* mark = 7\n/s);
+    });
+
+    const causes = (report) =>
+      report
+        .replace(/(port|process) \d+/g, "$1 N")
+        .match(/(?<=^ {2}).+/gm)
+        .sort();
+    const cluster = (inPrimary) =>
+      `const cluster = require("node:cluster"); if (cluster.isPrimary) ${inPrimary}; else require("node:net").createServer().listen(0, "127.0.0.1", () => process.send(0));`;
+    test.each([
+      [
+        "threads, ports, sockets and watchers",
+        lines(
+          'const { Worker, BroadcastChannel } = require("node:worker_threads");',
+          'const start = () => new Worker("setInterval(() => {}, 1e6)", { eval: true });',
+          'start().unref(); new BroadcastChannel("a"); require("node:fs").watchFile("index.js", () => {});',
+          `require("node:dgram").createSocket("udp4").bind(0, "127.0.0.1", () => start().on("online", () => { ${READY} }));`,
+        ),
+        ["UDP socket on 127.0.0.1 port N", "file watcher", "message port", "worker thread"],
+      ],
+      [
+        "a cluster's primary",
+        cluster(`cluster.fork().on("message", () => { ${READY} })`),
+        ["IPC channel to a child process", `child process N: ${node}`, "server listening for the cluster's workers"],
+      ],
+      [
+        "work in the thread pool",
+        `require("node:crypto").pbkdf2("", "", 2e8, 8, "sha1", () => {}); ${READY}`,
+        ["work that Node does not name, such as hashing, compression or a native add-on"],
+      ],
+    ])("an idle program names %s", async (_, source, expected) => {
+      const { rest } = await signalled(source);
+      expect(causes(rest)).toEqual(expected);
+    });
+
+    test("an idle worker of a cluster names its server and its channel", () => {
+      const source = cluster(
+        'cluster.fork().on("message", function () { setTimeout(() => this.process.kill("SIGINT"), 200); })',
+      );
+      const { stderr } = armed("index.js", source).run(node, ["index.js"]);
+      expect(causes(stderr)).toEqual(["IPC channel to the parent process", "server listening on 127.0.0.1 port N"]);
+    });
+
     test.each(["SIGINT", "SIGTERM"])("%s reaches a handler that sends it again, and is reported once", async (name) => {
       const source = lines(
         `process.once("${name}", () => {`,

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { startedFiles } from "../../transforms/hooks/scripts.js";
 import { project } from "../support/project.js";
 
 const CODE = 'require("node:os");\n';
@@ -8,34 +9,82 @@ function entriesOf(manifest, names, more = {}, args = []) {
   const files = Object.fromEntries(names.map((name) => [name, CODE]));
   const app = project({ "package.json": JSON.stringify(manifest), "other.js": CODE, ...files, ...more });
   expect(app.codemod(["hooks", ...args])).toMatchObject({ status: 0, stderr: "" });
-  const entries = Object.entries(app.snapshot()).filter(([, text]) => text?.includes('__hooks("codemod hooks'));
+  const entries = Object.entries(app.snapshot()).filter(
+    ([name, text]) => !name.startsWith(".") && text?.includes('("codemod hooks --'),
+  );
   return entries.map(([name]) => name).sort();
 }
 
 describe("entry points", () => {
-  test("come from bin, main and exports", () => {
+  const LIBRARY = "exports.a = 1;\n";
+
+  test("come from bin, and not from exports or a library's main", () => {
     const manifest = {
       bin: { a: "bin/a.js", b: "./bin/b.cjs" },
       main: "lib",
       exports: { ".": { types: "./x.d.ts", import: "./x.mjs" }, "./y": ["./y.js"], "./*": "./*.js", "./z": null },
     };
-    const names = ["bin/a.js", "bin/b.cjs", "lib/index.js", "x.mjs", "y.js"];
-    expect(entriesOf(manifest, [...names, "x.d.ts", "index.js"])).toEqual(names);
+    const others = ["lib/index.js", "x.mjs", "y.js", "x.d.ts", "index.js"];
+    expect(entriesOf(manifest, ["bin/a.js", "bin/b.cjs", ...others])).toEqual(["bin/a.js", "bin/b.cjs"]);
+  });
+
+  test("include a main that is there to be run", () => {
+    const packages = {
+      plain: CODE,
+      asks: `${LIBRARY}if (require.main === module) run();`,
+      commonjs: LIBRARY,
+      esm: "export default 1;",
+      barrel: 'export * from "./a.js";',
+    };
+    const files = Object.entries(packages).flatMap(([name, text]) => [
+      [`${name}/package.json`, '{"main":"app.js"}'],
+      [`${name}/app.js`, text],
+    ]);
+    expect(entriesOf({}, [], Object.fromEntries(files))).toEqual(["asks/app.js", "plain/app.js"]);
   });
 
   test.each([
     "node app.ts",
     "NODE_ENV=production node --env-file=.env -r ./setup.js app.js --config other.js",
     "tsx watch --import ./setup.js 'app.ts'",
-    "npm run build && npm run serve",
+    "npm run build && npm run server",
     "tsc && cross-env A=1 nodemon app",
-  ])("come from the start script %s", (start) => {
-    const scripts = { start, build: "node setup.js", serve: "node app.ts" };
-    expect(entriesOf({ scripts }, ["app.ts", "setup.js"])).toEqual(["app.ts"]);
+    "nodemon --watch setup.js -e ts --exec ts-node app.ts",
+    'nodemon --exec "tsc && node app.js"',
+    'concurrently "npm:server" "vite --host"',
+    "node --run server",
+    "deno run -A app.ts",
+    "node .",
+    "nodemon",
+  ])("come from the script %s", (line) => {
+    for (const name of ["start", "dev", "start:prod"]) {
+      const scripts = { start: "vite", [name]: line, build: "node setup.js", server: "node app.ts" };
+      expect(startedFiles(scripts, "app.ts")).toEqual([expect.stringMatching(/^app(\.[jt]s)?$/)]);
+    }
+  });
+
+  test("come from the dev script, and from Nest's entry", () => {
+    const scripts = { start: "nest start", dev: "tsx tool.ts" };
+    expect(entriesOf({ scripts }, ["src/main.ts", "src/app.ts", "tool.ts"])).toEqual(["src/main.ts", "tool.ts"]);
+    const projects = { a: { sourceRoot: "apps/a", entryFile: "boot" }, b: { type: "library", sourceRoot: "libs/b" } };
+    const more = { "nest-cli.json": JSON.stringify({ projects }) };
+    expect(entriesOf({}, ["apps/a/boot.ts", "libs/b/main.ts"], more)).toEqual(["apps/a/boot.ts"]);
+  });
+
+  test("include the source of what a launcher runs, also on a second run", () => {
+    const more = {
+      "bin/cli.mjs": '#!/usr/bin/env node\n// Starts it.\nimport "../dist/cli.js";\n',
+      "src/cli.ts": CODE,
+    };
+    const app = project({ "package.json": '{"bin":"bin/cli.mjs"}', ...more });
+    for (const _ of [1, 2])
+      expect(app.codemod(["hooks"]).stdout).toMatch(/debugger hooks in bin.cli.mjs, src.cli.ts\)/);
+    app.codemod(["untrace"]);
+    expect(app.codemod(["hooks", "bin"]).stdout).toContain("the imports of bin/cli.mjs run before its hooks");
   });
 
   test("come from shebangs, and from each package of a monorepo", () => {
-    const more = { "tool.ts": `#!/usr/bin/env tsx\n${CODE}`, "packages/a/package.json": '{"main":"a.js"}' };
+    const more = { "tool.ts": `#!/usr/bin/env tsx\n${CODE}`, "packages/a/package.json": '{"bin":"a.js"}' };
     expect(entriesOf({}, ["packages/a/a.js", "packages/a/b.js"], more)).toEqual(["packages/a/a.js", "tool.ts"]);
   });
 
@@ -91,8 +140,7 @@ describe("flags", () => {
     const app = project(files);
     app.codemod(["hooks", "--on-start"]);
     app.codemod(["hooks", ...args]);
-    const hook = `try { require("./.codemod-kit/arm.cjs").__hooks("codemod hooks ${label}"); } catch {}`;
-    expect(app.read("index.js")).toBe(`${hook} ${CODE}`);
+    expect(app.read("index.js").match(/__hooks\(".*/g)).toEqual([`__hooks("codemod hooks ${label}"); ${CODE.trim()}`]);
     expect(app.codemod(["hooks", "--check", ...args]).status).toBe(0);
   });
 

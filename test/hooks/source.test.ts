@@ -1,4 +1,5 @@
-import { readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { buildSync } from "esbuild";
 import fc from "fast-check";
@@ -7,9 +8,12 @@ import { describe, expect, test } from "vitest";
 import { applyTransform } from "../../src/engine/transform/apply.js";
 import { hooking, unhook } from "../../transforms/hooks/index.js";
 import { hooked, lines } from "../debugger/pty.js";
-import { installed, nodes, project } from "../support/project.js";
+import { installed, nodes, project, repository } from "../support/project.js";
 
 const LABEL = '"codemod hooks --on-signal SIGINT --on-exception"';
+const CALL = `/* istanbul ignore next -- @preserve */ __hooks(${LABEL});`;
+const LINTED = JSON.stringify({ devDependencies: { eslint: "*", "@biomejs/biome": "*" } });
+// The two shapes of format 1.
 const IMPORT = `import { __hooks } from "./.codemod-kit/arm.cjs"; __hooks(${LABEL});`;
 const REQUIRE = `try { require("./.codemod-kit/arm.cjs").__hooks(${LABEL}); } catch {}`;
 
@@ -19,26 +23,26 @@ async function apply(transform, path, text) {
   return result.text;
 }
 const hook = (path, text) => apply(hooking({}, () => true).step.transform, path, text);
-const place = (name) => project({ "package.json": "{}" }).path(name);
+const aboveFunction = (text) => text.replace(/\r?\n[^\n]*\/\* v8 ignore next.*/s, "");
+const place = (name, manifest = "{}") => project({ "package.json": manifest }).path(name);
 
 describe("where the hooks go", () => {
   test.each([
-    ["a.ts", '#!/usr/bin/env node\n// @ts-nocheck\n§ import "x";\n', IMPORT],
-    ["a.ts", '/** The heading. */\n§ import a from "x";\n', IMPORT],
-    ["a.ts", '"use client"; §\nimport "x";\n', IMPORT],
-    ["a.ts", "'use strict'\n'use client';§\nimport 'x'\n", IMPORT],
-    ["a.ts", '/** Doc. */\nexport function f(): void;\nexport function f() {};§\nimport "x";', IMPORT],
-    ["a.js", '/** The heading. */\n§ const a = require("x");\n', REQUIRE],
-    ["a.js", '/** @type {number[]} */\nconst a = require("x"); §\n', REQUIRE],
+    ["a.ts", '#!/usr/bin/env node\n// @ts-nocheck\n§ import "x";\n', CALL],
+    ["a.ts", '/** The heading. */\n§ import a from "x";\n', CALL],
+    ["a.ts", '"use client"; §\nimport "x";\n', CALL],
+    ["a.ts", "'use strict'\n'use client';§\nimport 'x'\n", CALL],
+    ["a.ts", '/** Doc. */\nexport function f(): void;\nexport function f() {};§\nimport "x";', CALL],
+    ["a.js", '/** The heading. */\n§ const a = require("x");\n', CALL],
+    ["a.js", '/** @type {number[]} */\nconst a = require("x"); §\n', CALL],
   ])("%s: %j", async (name, marked, code) => {
     const plain = marked.replace(/§ |[ ;]§/, "");
-    expect(await hook(place(name), plain)).toBe(marked.replace("§", code));
+    expect(aboveFunction(await hook(place(name), plain))).toBe(marked.replace("§", code));
   });
 
   test("a name that the file uses is left to it", async () => {
-    expect(await hook(place("a.ts"), 'import __hooks from "x";')).toBe(
-      `import { __hooks as __hooks2 } from "./.codemod-kit/arm.cjs"; __hooks2(${LABEL}); import __hooks from "x";`,
-    );
+    const text = await hook(place("a.ts"), 'import __hooks from "x";');
+    expect(text.match(/__hooks\d*/g)).toEqual(["__hooks2", "__hooks", "__hooks2"]);
   });
 
   test("a file with no code stays as it is", async () => {
@@ -60,12 +64,16 @@ describe("taking them out", () => {
     .map((parts) => parts.flat(2).join(""));
 
   test("gives back every byte, and no line ever moved", async () => {
-    const { path } = project({ "package.json": "{}" });
-    const property = fc.asyncProperty(source, fc.constantFrom("a.ts", "a.js", "a.mjs"), async (text, name) => {
-      const withHooks = await hook(path(name), text);
-      expect(withHooks.split("\n")).toHaveLength(text.split("\n").length);
-      expect(await apply(unhook, path(name), withHooks)).toBe(text);
-    });
+    const { path } = project({ "package.json": "{}", "linted/package.json": LINTED });
+    const property = fc.asyncProperty(
+      source,
+      fc.constantFrom("a.ts", "a.js", "a.mjs", "linted/a.ts"),
+      async (text, name) => {
+        const withHooks = await hook(path(name), text);
+        expect(aboveFunction(withHooks).split("\n")).toHaveLength(text.split("\n").length);
+        expect(await apply(unhook, path(name), withHooks)).toBe(text);
+      },
+    );
     await fc.assert(property, { seed: 4, numRuns: 500 });
   });
 
@@ -80,7 +88,7 @@ describe("taking them out", () => {
   test.each(samples)("works after Prettier on %s: %j", async (name, text) => {
     for (const style of [{}, { semi: false, singleQuote: true, printWidth: 30, endOfLine: "crlf" as const }]) {
       const pretty = (code) => format(code, { filepath: name, ...style });
-      const path = place(name);
+      const path = place(name, style.semi === false ? LINTED : "{}");
       expect(await apply(unhook, path, await pretty(await hook(path, text)))).toBe(await pretty(text));
     }
   });
@@ -93,7 +101,8 @@ describe("taking them out", () => {
     expect(await apply(unhook, app.path(name), app.read(name))).toBe(app.read(`plain/${name}`));
   });
 
-  test("works when a sorter has parted the import from its call", async () => {
+  test("works on format 1, also when a sorter has parted the import from its call", async () => {
+    for (const code of [IMPORT, REQUIRE]) expect(await apply(unhook, place("a.ts"), `${code} f();`)).toBe("f();");
     const [load, call] = IMPORT.split(/(?<=;) /);
     expect(await apply(unhook, place("a.ts"), lines('import "a";', load, call, "f();"))).toBe(
       lines('import "a";', "f();"),
@@ -104,8 +113,10 @@ describe("taking them out", () => {
   });
 
   test("refuses to take the user's code with them", async () => {
-    const text = REQUIRE.replace("} catch", "mine(); } catch");
-    expect(await applyTransform(unhook, { path: place("a.js"), text }, {})).toMatchObject({ text, failed: true });
+    const added = (await hook(place("a.js"), "f();")).replace(/}$/, "mine(); }");
+    for (const text of [added, REQUIRE.replace("} catch", "mine(); } catch")]) {
+      expect(await applyTransform(unhook, { path: place("a.js"), text }, {})).toMatchObject({ text, failed: true });
+    }
   });
 
   test("untrace restores the project, and keeps an edit", () => {
@@ -150,7 +161,10 @@ describe("hooked source", () => {
     const app = project({ "package.json": JSON.stringify({ type }), "tsconfig.json": tsconfig, ...sources });
     const declarations = () => {
       expect(app.run(installed(".bin/tsc"), []).stdout).toBe("");
-      return Object.entries(app.snapshot("dist")).filter(([name]) => !/\.c?js$/.test(name));
+      // A file that is no module declares each of its functions, the added one too.
+      const added = /^.*function __hooks\d+\(.*\n/m;
+      const declared = Object.entries(app.snapshot("dist")).filter(([name]) => !/\.c?js$/.test(name));
+      return declared.map(([name, text]) => [name, text?.replace(added, "")]);
     };
     const before = declarations();
     expect(app.codemod(["hooks", ...entries]).status).toBe(0);
@@ -180,15 +194,44 @@ describe("hooked source", () => {
     }
   });
 
-  test("runs without the support folder when it has no imports", () => {
-    const app = hooked({ "a.cjs": "#!/bin/node\nconsole.log(1)", "b.mjs": "#!/bin/node\nconsole.log(1)" });
+  test("runs without the support folder, and holds no absolute path", () => {
+    const sources = { "a.cjs": 'require("node:os")', "b.mjs": 'import "node:os"' };
+    const app = hooked(
+      Object.fromEntries(
+        Object.entries(sources).map(([name, load]) => [name, lines("#!/bin/node", load, "console.log(1)")]),
+      ),
+    );
     rmSync(app.path(".codemod-kit"), { recursive: true });
-    for (const name of ["a.cjs", "b.mjs"]) expect(app.node([name])).toMatchObject({ stdout: "1\n", stderr: "" });
+    for (const name of Object.keys(sources)) {
+      expect(app.read(name)).toContain("__hooks");
+      expect(app.read(name)).not.toContain(app.root);
+      expect(app.node([name])).toMatchObject({ status: 0, stdout: "1\n", stderr: "" });
+    }
+  });
+
+  test("of format 1 still stops at a crash once the support folder has been written again", () => {
+    const app = project({ "src/tool.js": "#!/bin/node\nclass A { f() {} }" });
+    cpSync(join(repository, "fixtures/stored/till/traced"), app.root, { recursive: true });
+    const [first] = app.read("src/main.js").split("\n");
+    app.write({ "src/main.js": lines(first, "function f(n) { throw new Error(n) }", "f(7);") });
+    expect(app.codemod(["trace", "src/tool.js", "--class", "A"]).status).toBe(0);
+    expect(app.node(["src/main.js"]).stderr).toContain("       n = 7\n");
+  });
+
+  test("loses its support files with the last hook", () => {
+    const shebang = "#!/bin/node\nclass A { f() {} }\n";
+    const app = hooked({ "a.js": shebang, "b.js": shebang });
+    const left = (file) => {
+      expect(app.codemod(["trace", file, "--no-hooks"]).status).toBe(0);
+      return Object.keys(app.snapshot(".codemod-kit")).filter((name) => !name.startsWith("trace."));
+    };
+    expect(left("a.js").sort()).toEqual(["debug-worker.cjs", "hooks.cjs"]);
+    expect(left("b.js")).toEqual([]);
   });
 
   test.each(["module", "commonjs"])("runs in a browser bundle and under Vitest (%s)", (type) => {
     const app = hooked({
-      "package.json": JSON.stringify({ type, exports: ["./a.ts", "./b.ts"] }),
+      "package.json": JSON.stringify({ type, bin: { a: "a.ts", b: "b.ts" } }),
       "a.ts": lines('import { b } from "./b.js";', "export const a = b + 1;"),
       "b.ts": "export const b = 1;\n",
       "a.test.ts": lines('import { a } from "./a.js";', 'test("a", () => expect(a).toBe(2));'),

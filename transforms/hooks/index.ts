@@ -4,14 +4,18 @@ import { CodemodError } from "../../src/engine/errors.js";
 import { realPath, shownPath } from "../../src/engine/files/paths.js";
 import type { Job, Outcome, SupportFile } from "../../src/engine/job.js";
 import { defineTransform } from "../../src/engine/transform/define.js";
-import { packageRoot } from "../support-folder.js";
+import { isScript, parseSource } from "../../src/engine/transform/parse.js";
+import { typescript } from "../../src/engine/transform/typescript.js";
+import { packageRoot, portablePath } from "../support-folder.js";
 import { choiceOf, entriesOf, type HookFlags } from "./flags.js";
 import { insertHooks } from "./insert.js";
+import { isLibrary } from "./library.js";
 import { PackageEntries } from "./package-entries.js";
 import { hookSupportFiles, isHooked } from "./support.js";
 
 export { isHooked } from "./support.js";
 export { unhook } from "./unhook.js";
+export { unusedHookFiles } from "./unused.js";
 
 /** The part of a job that hooks entry points. */
 export interface Hooking {
@@ -30,13 +34,15 @@ export function hooking(flags: HookFlags, alsoEntry?: (path: string) => boolean)
   const label = writeLabel(choiceOf(flags));
   const named = entriesOf(flags);
   const owners = new Map<string, PackageEntries>();
-  const inserted = new Set<string>();
+  const inserted = new Map<string, "only imports" | "has code">();
   let hooked: string[] = [];
+  /** A hooked file that does nothing but import one that is not hooked. */
+  let tooLate: string | undefined;
 
   // Kept by folder too, so that the search for a package.json is made once for each.
   const ownerOf = (path: string): PackageEntries => {
     const root = owners.has(dirname(path)) ? dirname(path) : packageRoot(path);
-    const owner = owners.get(root) ?? new PackageEntries(root);
+    const owner = owners.get(root) ?? new PackageEntries(root, named);
     owners.set(root, owner).set(dirname(path), owner);
     return owner;
   };
@@ -48,12 +54,16 @@ export function hooking(flags: HookFlags, alsoEntry?: (path: string) => boolean)
       for (const complaint of owner.complaints.splice(0)) {
         report(`Entry points may be missed, because ${complaint}`, { level: "warning", rule: "unreadable-config" });
       }
-      const isEntry =
-        named.length > 0
-          ? named.includes(realPath(path))
-          : text.startsWith("#!") || owner.has(path) || alsoEntry?.(path);
-      if (!isEntry || !insertHooks(context, label, owner)) return;
-      inserted.add(path);
+      const real = named.length > 0 ? realPath(path) : path;
+      const isProgram =
+        owner.programs.has(real) || (named.length === 0 && (text.startsWith("#!") || alsoEntry?.(path)));
+      const launcher = owner.launchers.get(real);
+      if (!isProgram && !launcher && !owner.mains.has(path)) return;
+      if (!isScript(path)) return;
+      const file = parseSource(path, text);
+      if (!isProgram && !launcher && isLibrary(file)) return;
+      if (!insertHooks(context, file, label, launcher && portablePath(owner.root, launcher))) return;
+      inserted.set(path, file.statements.every(typescript().isImportDeclaration) ? "only imports" : "has code");
       report("Hooked as an entry point", { level: "detail", rule: "hooked" });
     },
     { name: "hooks" },
@@ -68,12 +78,16 @@ export function hooking(flags: HookFlags, alsoEntry?: (path: string) => boolean)
       }
       const kept = outcomes.filter(({ path, failed, text }) => inserted.has(path) && !failed && isHooked(text ?? ""));
       hooked = kept.map(({ path }) => path);
+      const followed = new Set(hooked.map((path) => ownerOf(path).launchers.get(path)));
+      tooLate = hooked.find((path) => inserted.get(path) === "only imports" && !followed.has(path));
       return [...new Set(hooked.map(packageRoot))].flatMap(hookSupportFiles);
     },
     summary(): string | undefined {
       if (hooked.length === 0) return undefined;
       const names = hooked.map((path) => shownPath(path)).join(", ");
-      return `debugger hooks in ${hooked.length > MOST_NAMED ? `${hooked.length} entry points` : names}`;
+      const where = `debugger hooks in ${hooked.length > MOST_NAMED ? `${hooked.length} entry points` : names}`;
+      if (!tooLate) return where;
+      return `${where}; the imports of ${shownPath(tooLate)} run before its hooks, so name it with --entry and add them to the paths`;
     },
   };
 }

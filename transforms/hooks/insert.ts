@@ -1,25 +1,26 @@
-import { join } from "node:path";
+import { createHash } from "node:crypto";
 import type { ts } from "ts-morph";
-import { slashed } from "../../src/engine/files/paths.js";
 import type { TransformContext } from "../../src/engine/transform/define.js";
-import { isDirective, parseSource } from "../../src/engine/transform/parse.js";
+import { isDirective } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
-import { packageRoot, SUPPORT_FOLDER, supportPath } from "../support-folder.js";
-import type { PackageEntries } from "./package-entries.js";
-import { HOOK_FUNCTION, loaderName } from "./support.js";
+import { lintMarks } from "../lint-marks.js";
+import { packageRoot, portablePath } from "../support-folder.js";
+import { toolchainOf } from "../toolchain.js";
+import { HOOK_FUNCTION, hookFunction, NO_COVERAGE } from "./added-code.js";
 
 type Context = TransformContext<unknown>;
 
-/** Puts the hooks on a line that the file already has, ahead of its imports. Gives `false` if it has no code to run. */
-export function insertHooks(context: Context, label: string, owner: PackageEntries): boolean {
+/**
+ * Puts a call on a line that the file already has, and the called function at its end.
+ * Gives `false` if the file has no code to run.
+ */
+export function insertHooks(context: Context, file: ts.SourceFile, label: string, launcher?: string): boolean {
   const { text, edit } = context;
-  const file = parseSource(context.path, text);
   const { isFunctionDeclaration } = typescript();
   const { statements } = file;
   let index = statements.findIndex((node) => !isDirective(node));
   const first = statements[index];
   if (!first) return false;
-  const code = hookCode(context, file, JSON.stringify(label), owner);
 
   if (index === 0 && needsItsComment(first, file)) {
     // Overloads must stay together.
@@ -27,43 +28,33 @@ export function insertHooks(context: Context, label: string, owner: PackageEntri
     index = statements.findIndex((node) => !isOverload(node)) + 1 || statements.length;
   }
   const before = statements[index - 1];
+  const toolchain = toolchainOf(packageRoot(context.path));
+  const marks = lintMarks(text, toolchain);
+  for (const mark of marks) edit.insert(mark.start, mark.text);
+  const name = freeName(context, file);
+  const code = `${NO_COVERAGE} ${name}(${JSON.stringify(label)});`;
   // `unhook` reads the joint: a space or a semicolon right before the code is ours, and otherwise the space after it.
   if (before) edit.insert(before.end, `${text[before.end - 1] === ";" ? " " : ";"}${code}`);
   else edit.insert(first.getStart(), `${code} `);
+
+  const lineEnd = /\r?\n/.exec(text)?.[0] ?? "\n";
+  const lines = hookFunction({ name, silenced: toolchain.eslint && marks.length > 0, launcher });
+  edit.insert(text.length, lineEnd + lines.join(lineEnd) + (text.endsWith("\n") ? lineEnd : ""));
   return true;
 }
 
-/** Only an import runs before other imports. A file with none gets a statement, which cannot fail or make it a module. */
-function hookCode({ path, text, report }: Context, file: ts.SourceFile, label: string, owner: PackageEntries): string {
-  const isModule = /\.m[jt]s$/.test(path) || (owner.isModule && !/\.c[jt]s$/.test(path));
-  const moves = owner.moves(path);
-  const specifier = (format: "cjs" | "mjs"): string => {
-    const absolute = slashed(join(packageRoot(path), SUPPORT_FOLDER, loaderName(format)));
-    return JSON.stringify(moves ? absolute : supportPath(path, loaderName(format)));
-  };
-  const imports = file.statements.some(loadsModule);
-  // An import's path is a URL in an ES module and a file name in CommonJS, and must mean the same as both.
-  if (imports && (!moves || /^\/[^#?%\\]*$/.test(packageRoot(path)))) {
-    if (moves) {
-      const message = "The hooks are imported by absolute path, because outDir is at another depth than this file";
-      report(`${message}. Run the command again if the project moves`, { rule: "absolute-hooks" });
-    }
-    let name = HOOK_FUNCTION;
-    for (let count = 2; new RegExp(`\\b${name}\\b`).test(text); count++) name = `${HOOK_FUNCTION}${count}`;
-    const binding = name === HOOK_FUNCTION ? name : `${HOOK_FUNCTION} as ${name}`;
-    return `import { ${binding} } from ${specifier(isModule ? "mjs" : "cjs")}; ${name}(${label});`;
-  }
-  if (imports) {
-    const message = "The hooks are armed after this file's imports, as no path reaches them from both here and outDir";
-    report(message, { level: "warning", rule: "late-hooks" });
-  }
-  const call = `(${specifier("cjs")}).${HOOK_FUNCTION}(${label});`;
-  // To a type checker, a `require` would turn a plain script into a module.
-  const isCommonJs = /\.c?js$/.test(path) && !isModule && /\brequire\(|\bmodule\.exports\b/.test(text);
-  if (isCommonJs && !typescript().isExternalModule(file)) return `try { require${call} } catch {}`;
-  // Neither `require` nor `import.meta` is sure to exist, or to have a type, so this starts from the running script.
-  const setUp = `const { argv, getBuiltinModule } = Object(globalThis).process, from = getBuiltinModule("module").createRequire;`;
-  return `try { ${setUp} from(from(argv[1]).resolve(argv[1]))${call} } catch {}`;
+/** To a type checker, files that are not modules share one scope, so each gets a number from its path. */
+function freeName({ path, text }: Context, file: ts.SourceFile): string {
+  const isCommonJs = /\.c?js$/.test(path) && /\brequire\(|\bmodule\.exports\b/.test(text);
+  const isGlobal = !isCommonJs && !/\.m[jt]s$/.test(path) && !typescript().isExternalModule(file);
+  const digest = (): Buffer =>
+    createHash("sha256")
+      .update(portablePath(packageRoot(path), path))
+      .digest();
+  let number = isGlobal ? 2 + digest().readUInt16BE() : 1;
+  const name = (): string => HOOK_FUNCTION + (number > 1 ? number : "");
+  while (new RegExp(`\\b${name()}\\b`).test(text)) number++;
+  return name();
 }
 
 function loadsModule(node: ts.Statement): boolean {

@@ -9,13 +9,11 @@ export interface BuildLayout {
   outDir: string;
   /** The folder that `outDir` mirrors. With no `rootDir` it depends on the compiler's version, so there may be several. */
   roots: string[];
-  allowJs: boolean;
 }
 
 interface Settings {
   outDir?: string;
   rootDir?: string;
-  allowJs?: boolean;
   noEmit?: boolean;
   emitDeclarationOnly?: boolean;
   /** The folders that `include` and `files` start in. */
@@ -27,9 +25,9 @@ export function readLayouts(root: string, complain: (message: string) => void): 
   const names = existsSync(root) ? readdirSync(root).filter((name) => /^tsconfig([.-].+)?\.json$/.test(name)) : [];
   return names.sort().flatMap((name) => {
     const settings = readSettings(join(root, name), root, [], complain);
-    const { outDir, rootDir, allowJs = false, inputs = [join(root, "src")] } = settings;
+    const { outDir, rootDir, inputs = [join(root, "src")] } = settings;
     if (!outDir || settings.noEmit || settings.emitDeclarationOnly) return [];
-    return { outDir, roots: rootDir ? [rootDir] : [...new Set([...inputs, root])], allowJs };
+    return { outDir, roots: rootDir ? [rootDir] : [...new Set([...inputs, root])] };
   });
 }
 
@@ -49,7 +47,7 @@ function readSettings(path: string, root: string, above: string[], complain: (me
   const options = fieldsOf(config.compilerOptions);
   for (const key of ["outDir", "rootDir"] as const)
     if (typeof options[key] === "string") settings[key] = anchor(options[key]);
-  for (const key of ["allowJs", "noEmit", "emitDeclarationOnly"] as const)
+  for (const key of ["noEmit", "emitDeclarationOnly"] as const)
     if (key in options) settings[key] = options[key] === true;
   const inputs = stringsIn([config.include, config.files]);
   if (inputs.length > 0)

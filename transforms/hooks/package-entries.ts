@@ -1,9 +1,12 @@
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { join, relative, resolve } from "node:path";
 import { isWithin } from "../../src/engine/files/paths.js";
 import { isFile } from "../../src/engine/files/read-json.js";
 import { isDeclaration, isScript } from "../../src/engine/transform/parse.js";
 import { type Fields, fieldsOf, readJsonFile, stringsIn } from "./json-file.js";
+import { launchedBy } from "./launchers.js";
 import { type BuildLayout, readLayouts } from "./layouts.js";
+import { nestEntries } from "./nest.js";
+import { startedFiles } from "./scripts.js";
 
 const SOURCE_ENDINGS: Record<string, string[]> = {
   ".js": [".ts", ".tsx", ".js", ".jsx"],
@@ -11,99 +14,61 @@ const SOURCE_ENDINGS: Record<string, string[]> = {
   ".cjs": [".cts", ".cjs", ".ts"],
 };
 
-/** Flags of node and its launchers whose value is a file, but not the one to run. */
-const PRELOAD_FLAG = /^(-r|-c|--require|--import|--(experimental-)?loader|--config|--env-file|--watch-path|--ignore)$/;
-
-/** What a package's manifest and tsconfig files say about where it starts. */
+/** What a package's manifest and tsconfig files say about where its programs start. */
 export class PackageEntries {
   /** What could not be read, each to be said once. */
   readonly complaints: string[] = [];
-  readonly isModule: boolean;
-  readonly #root: string;
+  /** The source files of the package's programs. */
+  readonly programs: Set<string>;
+  /** The source of `main`, unless the manifest describes a library. It may still be one. */
+  readonly mains: Set<string> = new Set();
+  /** For each file that a launcher runs, that launcher. */
+  readonly launchers: Map<string, string> = new Map();
+  readonly root: string;
   readonly #layouts: BuildLayout[];
-  readonly #entries = new Set<string>();
-  /** For each layout, the roots through which the manifest's paths did lead to source files. */
-  readonly #provenRoots = new Map<BuildLayout, Set<string>>();
 
-  constructor(root: string) {
+  /** `named` are files that the user calls programs. They replace those of the manifest. */
+  constructor(root: string, named: readonly string[]) {
     const complain = (message: string): void => void this.complaints.push(message);
-    const path = join(root, "package.json");
-    const manifest = isFile(path) ? readJsonFile(path, complain) : undefined;
-    this.#root = root;
-    this.isModule = manifest?.type === "module";
+    const read = (name: string): Fields | undefined =>
+      isFile(join(root, name)) ? readJsonFile(join(root, name), complain) : undefined;
+    const manifest = named.length > 0 ? undefined : read("package.json");
+    this.root = root;
     this.#layouts = readLayouts(root, complain);
-    for (const target of manifest ? targetsOf(manifest) : []) this.#add(resolve(root, target));
-  }
-
-  has(path: string): boolean {
-    return this.#entries.has(path);
-  }
-
-  /** Whether a compiled copy of a file will lie at another depth, from which its relative paths lead elsewhere. */
-  moves(path: string): boolean {
-    const wayUp = relative(dirname(path), this.#root);
-    return this.#layouts.some((layout) => {
-      if (isWithin(layout.outDir, path) || (/\.[cm]?jsx?$/.test(path) && !layout.allowJs)) return false;
-      return [...(this.#provenRoots.get(layout) ?? layout.roots)]
-        .filter((root) => isWithin(root, path))
-        .some((root) => resolve(layout.outDir, relative(root, dirname(path)), wayUp) !== this.#root);
-    });
-  }
-
-  /** Adds the source of a path that may be built. The built file is an entry only if it has no source. */
-  #add(target: string): void {
-    const built = this.#layouts.filter(({ outDir }) => isWithin(outDir, target));
-    let mapped = false;
-    for (const layout of built) {
-      for (const root of layout.roots) {
-        const source = sourceOf(join(root, relative(layout.outDir, target)));
-        if (!source) continue;
-        mapped = true;
-        this.#entries.add(source);
-        this.#provenRoots.set(layout, (this.#provenRoots.get(layout) ?? new Set<string>()).add(root));
-        break;
-      }
+    this.programs = new Set(named);
+    if (manifest) {
+      const { bin, main = "index.js", scripts, exports, types, typings } = manifest;
+      const started = startedFiles(fieldsOf(scripts), stringsIn(main)[0] ?? "index.js");
+      const nest = nestEntries(manifest, read("nest-cli.json"));
+      this.programs = new Set(this.#sourcesOf([bin, started, nest]));
+      if (!(exports || types || typings)) this.mains = new Set(this.#sourcesOf(main));
     }
-    const source = mapped ? undefined : (this.#bundledFrom(target) ?? sourceOf(target));
-    if (source) this.#entries.add(source);
+    for (const launcher of this.programs) {
+      for (const path of this.#sourcesOf(launchedBy(launcher))) this.launchers.set(path, launcher);
+    }
+  }
+
+  /** The sources of paths that may be built. A built file stands for itself only if it has no source. */
+  #sourcesOf(paths: unknown): string[] {
+    return stringsIn(paths)
+      .filter((path) => !/\*|\0/.test(path) && !isDeclaration(path))
+      .map((path) => resolve(this.root, path))
+      .flatMap((target) => {
+        const sources = this.#layouts.flatMap((layout) => compiledFrom(target, layout) ?? []);
+        return sources.length > 0 ? sources : (this.#bundledFrom(target) ?? sourceOf(target) ?? []);
+      });
   }
 
   /** A bundler says nothing in tsconfig, but `dist/cli.js` from `src/cli.ts` is the custom. */
   #bundledFrom(target: string): string | undefined {
-    const inside = /^(?:dist|build|out)[\\/](?:(?:esm|cjs)[\\/])?(.+)/.exec(relative(this.#root, target))?.[1];
-    return inside === undefined ? undefined : sourceOf(join(this.#root, "src", inside));
+    const inside = /^(?:dist|build|out)[\\/](?:(?:esm|cjs)[\\/])?(.+)/.exec(relative(this.root, target))?.[1];
+    return inside === undefined ? undefined : sourceOf(join(this.root, "src", inside));
   }
 }
 
-/** The paths that a manifest runs or exports. */
-function targetsOf({ bin, main, exports, scripts }: Fields): string[] {
-  const started = scriptTargets(fieldsOf(scripts), "start", []).map((word) =>
-    word === "." || word === "./" ? (stringsIn(main)[0] ?? "index.js") : word,
-  );
-  // Node and npm have defaults for `main` and for the start script.
-  const defaults = [main === undefined && exports === undefined && "index.js", !fieldsOf(scripts).start && "server.js"];
-  return stringsIn([bin, main, exports, started, defaults]).filter(
-    (path) => !/\*|\0/.test(path) && !isDeclaration(path),
-  );
-}
-
-/** The file that each command of a script runs, through any scripts that it calls. */
-function scriptTargets(scripts: Fields, name: string, above: string[]): string[] {
-  const script = scripts[name];
-  if (typeof script !== "string" || above.includes(name)) return [];
-  return script.split(/&&|\|\||[;|&]/).flatMap((command) => {
-    const words = (command.match(/"[^"]*"|'[^']*'|\S+/g) ?? []).map((word) => word.replace(/^(["'])(.*)\1$/, "$2"));
-    const called = /^\s*(?:npm|pnpm|yarn) (?:run )?(?:-\S+ )*(\S+)/.exec(command)?.[1];
-    // What comes before the last command, such as `npm run build`, only prepares the start.
-    if (called && called in scripts)
-      return script.endsWith(command) ? scriptTargets(scripts, called, [...above, name]) : [];
-    const launcher = words.findIndex((word) => /^(node(mon)?|tsx|ts-node(-\w+)?|node-dev|bun)$/.test(basename(word)));
-    const rest = words.slice(launcher + 1);
-    const operands = rest.filter((word, at) => !word.startsWith("-") && !PRELOAD_FLAG.test(rest[at - 1] ?? ""));
-    if (launcher < 0) return operands.slice(0, 1).filter(isScript);
-    const file = operands.find(isScript) ?? operands.find((word) => word !== "watch");
-    return file === undefined ? [] : [file];
-  });
+function compiledFrom(target: string, { outDir, roots }: BuildLayout): string | undefined {
+  if (!isWithin(outDir, target)) return undefined;
+  return roots.map((root) => sourceOf(join(root, relative(outDir, target)))).find(Boolean);
 }
 
 /** The source file for a path, which may have a compiled ending, or none, or be a folder. */

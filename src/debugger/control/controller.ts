@@ -10,6 +10,7 @@ import { Sources } from "./sources.js";
 import { Stepper, type Stride } from "./stepper.js";
 import { Debuggee } from "./target.js";
 import { Terminal, writeTo } from "./terminal.js";
+import { answerTsx } from "./tsx-parent.js";
 
 type Pause = Debugger.PausedEventDataType;
 
@@ -48,7 +49,11 @@ export class Controller {
       paused: (pause) => void this.#onPause(pause).catch((error) => this.#recover(error)),
     });
     program.on("message", (order: Order) => void connected.then(() => this.#obey(order)));
-    data.interrupts.on("message", () => void connected.then(() => this.#onInterrupt()));
+    const answerParent = data.tsxPipe ? answerTsx(data.tsxPipe) : undefined;
+    data.interrupts.on("message", () => {
+      answerParent?.();
+      void connected.then(() => this.#onInterrupt());
+    });
   }
 
   async #obey(order: Order): Promise<void> {
@@ -131,7 +136,7 @@ export class Controller {
     if (reason.kind !== "first-call") return this.#stop(reason, pause);
     // A hooked file that the main script imports makes this call too.
     const [caller] = this.#frames.own(pause.callFrames);
-    const inMain = caller && this.#sources.fileOf(caller.location) === reason.main;
+    const inMain = !reason.main || (caller && this.#sources.fileOf(caller.location) === reason.main);
     return inMain ? this.#step("arrive", pause) : this.#send("Debugger.resume");
   }
 
@@ -141,7 +146,7 @@ export class Controller {
     if (reason.kind === "signal" && reason.signal === "SIGINT") this.#interruption.end();
     const { limit, attach } = this.#settings;
     const frames = this.#framesAt(reason, pause);
-    const heading = await this.#heading(reason, frames);
+    const heading = await this.#heading(reason, frames, pause);
     if (attach && !this.#data.unattended)
       return this.#waitForDebugger([...heading, ...(await stackLines(frames, limit))]);
     const terminal = this.#openTerminal();
@@ -199,13 +204,13 @@ export class Controller {
     this.#tell("release");
   }
 
-  async #heading(reason: Reason, frames: Frame[]): Promise<string[]> {
-    if (reason.kind === "crash") return crashHeading(reason, this.#settings.limit);
+  async #heading(reason: Reason, frames: Frame[], pause: Pause): Promise<string[]> {
+    if (reason.kind === "crash") return crashHeading(reason, reportsRejection(pause), this.#settings.limit);
     if (reason.kind === "start") return ["Stopped at the start."];
     if (frames.length > 0) return [`${reason.signal}: the program was running.`];
-    const alive = await this.#target.call("keepAlive");
-    const idle = `${reason.signal}: the program is idle.`;
-    return alive.length > 0 ? [`${idle} It is kept alive by:`, ...alive.map((line) => `  ${line}`)] : [idle];
+    const workers = await this.#target.instancesOf("worker_threads", "Worker");
+    const alive = await this.#target.call("keepAlive", workers, await this.#target.instancesOf("net", "Server"));
+    return [`${reason.signal}: the program is idle. It is kept alive by:`, ...alive.map((line) => `  ${line}`)];
   }
 
   #framesAt(reason: Reason, pause: Pause): Frame[] {
@@ -238,6 +243,10 @@ export class Controller {
     this.#program.postMessage(notice);
   }
 }
+
+/** The origin that Node gives is no guide: it also calls a throw at an ES module's top level a rejection. */
+const reportsRejection = ({ callFrames }: Pause): boolean =>
+  callFrames.some(({ functionName }) => functionName === "processPromiseRejections");
 
 const isStride = (action: Action): action is Action & Stride => ["next", "step", "return"].includes(action);
 

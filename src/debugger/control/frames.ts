@@ -13,8 +13,8 @@ export interface Frame {
   print(expression: string): Promise<string>;
 }
 
-/** The function that tracing adds to a file, and the one that hooks add to a bundle. */
-export const ADDED_FUNCTION = /^(\w+\.)?__(trace\d*|hooks)$/;
+/** The functions that tracing and hooks add to a file. */
+export const ADDED_FUNCTION = /^(\w+\.)?__(trace|hooks)\d*$/;
 
 // What tracing, the hooks, CommonJS and the compilers declare beside the user's variables.
 const ADDED_NAME =

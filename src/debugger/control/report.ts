@@ -5,9 +5,6 @@ import { ADDED_FUNCTION, type Frame } from "./frames.js";
 import { isForeignFile, type Place } from "./sources.js";
 
 const WIDEST_SOURCE = 200;
-/** The hooks as they were inserted, which would push the user's own code on that line out of sight. */
-const HOOK_CODE =
-  /(import \{ __hooks|try \{ (require\("|const \{ argv, ))[^\n]{0,600}?\("codemod hooks [^"]*"\);( \} catch \{\})? ?/;
 
 /** Lines as text for a terminal or a log. Nothing that the program or its source holds can act as a control code. */
 export function asText(lines: string[]): string {
@@ -24,8 +21,7 @@ export async function frameTitle(frame: Frame): Promise<string> {
 /** Numbered lines of source, with an arrow at the frame's own. */
 export function listing({ lines, line }: Place, first: number = line, last: number = line): string[] {
   const from = Math.max(first, 1);
-  return lines.slice(from - 1, last).map((written, index) => {
-    const text = written.replace(HOOK_CODE, "");
+  return lines.slice(from - 1, last).map((text, index) => {
     const shown = text.length > WIDEST_SOURCE ? `${text.slice(0, WIDEST_SOURCE)}…` : text;
     return `${from + index === line ? "->" : "  "} ${String(from + index).padStart(4)}  ${shown}`.trimEnd();
   });
@@ -48,9 +44,7 @@ export async function fullStack(frames: Frame[], limit: number): Promise<string[
 }
 
 /** What crashed. When no frame was kept, the error's own stack stands in. */
-export function crashHeading({ rejection, headline, stack, frames }: Crash, limit: number): string[] {
-  // Some versions of Node count a throw at an ES module's top level as a rejection.
-  const rejected = rejection && frames.at(-1)?.name !== "<module>";
+export function crashHeading({ headline, stack, frames }: Crash, rejected: boolean, limit: number): string[] {
   const heading = `${rejected ? "Unhandled rejection:" : "Uncaught"} ${headline}`.split("\n");
   if (frames.length > 0) return heading;
   const own = stack

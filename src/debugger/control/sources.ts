@@ -10,6 +10,7 @@ import {
   type TraceMap,
 } from "@jridgewell/trace-mapping";
 import type { Position } from "../protocol.js";
+import { asWritten } from "./as-written.js";
 import type { Debuggee } from "./target.js";
 
 /** A line of the source that the user wrote. */
@@ -85,7 +86,8 @@ export class Sources {
     let lines = script.texts.get(source);
     if (!lines) {
       const text = map && source ? (sourceContentFor(map, source) ?? read(toPath(source))) : await this.#text(scriptId);
-      lines = text?.replace(/^\ufeff|\r?\n$/g, "").split(/\r\n|[\n\r\u2028\u2029]/) ?? [];
+      const plain = text && asWritten(text).replace(/^\ufeff|\r?\n$/g, "");
+      lines = plain?.split(/\r\n|[\n\r\u2028\u2029]/) ?? [];
       script.texts.set(source, lines);
     }
     return { file: source ? toPath(source) : script.file, line: found?.line ?? needle.line, lines };

@@ -1,6 +1,6 @@
 import { type Debugger, type Runtime, Session } from "node:inspector";
 import type { Probe } from "../program/probe.js";
-import { AGENT_KEY } from "../protocol.js";
+import { AGENT } from "../protocol.js";
 
 /** The result of running code in the program. */
 export type Evaluated = Pick<Runtime.EvaluateReturnType, "result" | "exceptionDetails">;
@@ -10,7 +10,7 @@ type Method = {
 }[keyof Probe];
 
 /** An expression for the probe, in the program's global scope. */
-export const PROBE = `globalThis[Symbol.for("${AGENT_KEY}")].probe`;
+export const PROBE = `${AGENT}.probe`;
 
 /** The inspector empties this group of references each time the program resumes. */
 export const UNTIL_RESUMED = "backtrace";
@@ -66,6 +66,14 @@ export class Debuggee {
     });
     if (exceptionDetails) throw new Error(result.description?.split("\n")[0] ?? String(result.value));
     return result.value;
+  }
+
+  /** An array of every object on the program's heap that is of one of Node's classes. */
+  async instancesOf(module: string, name: string): Promise<Runtime.CallArgument> {
+    const expression = `process.getBuiltinModule("node:${module}").${name}.prototype`;
+    const { result } = await this.post<Evaluated>("Runtime.evaluate", { expression, objectGroup: UNTIL_RESUMED });
+    const query = { prototypeObjectId: result.objectId, objectGroup: UNTIL_RESUMED };
+    return asArgument((await this.post<Runtime.QueryObjectsReturnType>("Runtime.queryObjects", query)).objects);
   }
 
   /** Settles when any debugger next lets the program go on. */

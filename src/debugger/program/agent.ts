@@ -1,7 +1,9 @@
-import { AGENT_KEY, Cell, type Halt, type Notice } from "../protocol.js";
+import { AGENT, AGENT_KEY, Cell, type Halt, type Notice } from "../protocol.js";
 import { hookCrashes } from "./crashes.js";
+import { breakAtFirstStatement } from "./first-statement.js";
 import { onMainThread, warn } from "./host.js";
 import { listen } from "./listeners.js";
+import { keepVariables } from "./optimiser.js";
 import { Probe } from "./probe.js";
 import { hookInterrupt, hookOwnSignals, hookSignal } from "./signals.js";
 import { Threads } from "./threads.js";
@@ -40,6 +42,11 @@ export function halt(reason: Halt): void {
   home[key]?.halt(reason);
 }
 
+/** Pauses for the console at the first statement of a script that has yet to load, if hooks are armed. */
+export function haltAtStartOf(file: string): void {
+  if (home[key]) breakAtFirstStatement(file, `${AGENT}?.expectHalt({ kind: "start" })`);
+}
+
 class Agent {
   readonly probe = new Probe();
   readonly #threads: Threads;
@@ -68,15 +75,20 @@ class Agent {
   }
 
   halt(reason: Halt, pause: () => void = pauseHere): void {
-    const { cells } = this.#threads;
-    if (!Atomics.load(cells, Cell.finished)) {
-      this.#threads.order("enable");
-      this.probe.halt = reason;
-      Atomics.store(cells, Cell.halting, 1);
+    if (!Atomics.load(this.#threads.cells, Cell.finished)) this.#threads.order("enable");
+    if (this.expectHalt(reason)) {
       pause();
-      Atomics.store(cells, Cell.halting, 0);
+      Atomics.store(this.#threads.cells, Cell.halting, 0);
     }
     if (reason.kind === "signal" && reason.listeners > 0) this.#delivered = true;
+  }
+
+  /** Tells the controller what the next pause is for. Gives `false` if nothing may stop the program any more. */
+  expectHalt(reason: Halt): boolean {
+    if (Atomics.load(this.#threads.cells, Cell.finished)) return false;
+    this.probe.halt = reason;
+    Atomics.store(this.#threads.cells, Cell.halting, 1);
+    return true;
   }
 
   #update(): void {
@@ -94,11 +106,14 @@ class Agent {
     if (!this.#threads.order({ exceptions: Boolean(forCrashes), limit: forCrashes?.limit ?? DEFAULT_LIMIT, attach })) {
       this.#release();
       warn("their thread did not start");
+      return;
     }
+    // Not sooner: with other flags, the threads could not start from Node's cached code.
+    keepVariables();
   }
 
   #hook(name: string): () => void {
-    if (name === "crash") return hookCrashes((error, rejection) => this.#onCrash(error, rejection));
+    if (name === "crash") return hookCrashes((error) => this.#onCrash(error));
     if (name === "SIGINT") return hookInterrupt(this.#threads);
     return hookSignal(name as NodeJS.Signals, (reason) => this.halt(reason));
   }
@@ -117,8 +132,8 @@ class Agent {
     this.#threads.close();
   }
 
-  #onCrash(error: unknown, rejection: boolean): void {
-    const crash = this.probe.crash(error, rejection);
+  #onCrash(error: unknown): void {
+    const crash = this.probe.crash(error);
     const frames = this.probe.frames.map(({ outline, self, scopes }) => ({ name: outline.name, this: self, scopes }));
     this.halt(crash, () => pauseAfterCrash(error, frames));
     this.probe.forget();

@@ -1,3 +1,4 @@
+import type { Worker } from "node:worker_threads";
 import { capture } from "../../runtime/capture.js";
 import { formatValue } from "../../runtime/format.js";
 import { isSecretName } from "../../runtime/secrets.js";
@@ -16,10 +17,10 @@ export class Probe {
   readonly #throws = new Throws();
 
   /** Takes up a crash: finds its frames, and gives what the controller needs to show it. */
-  crash(error: unknown, rejection: boolean): Crash {
+  crash(error: unknown): Crash {
     const { value, frames } = this.#throws.find(error);
     this.frames = frames;
-    return { kind: "crash", rejection, ...describeThrown(value), frames: frames.map(({ outline }) => outline) };
+    return { kind: "crash", ...describeThrown(value), frames: frames.map(({ outline }) => outline) };
   }
 
   reason(): Halt {
@@ -68,8 +69,8 @@ export class Probe {
     return describeThrown(error).headline;
   }
 
-  keepAlive(): string[] {
-    return keepAlive();
+  keepAlive(workers: Worker[], servers: object[]): string[] {
+    return keepAlive(workers, servers);
   }
 
   /** Opens Node's inspector on loopback, on its usual port if that is free, and gives its address. */

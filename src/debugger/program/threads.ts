@@ -1,4 +1,4 @@
-import type { MessagePort, Worker } from "node:worker_threads";
+import type { MessagePort, Worker, WorkerOptions } from "node:worker_threads";
 import { Cell, type Notice, type Order, orderWatcher, type ThreadData, waitFor } from "../protocol.js";
 import { warn } from "./host.js";
 
@@ -43,13 +43,14 @@ export class Threads {
   #start(role: ThreadData["role"], interrupts: MessagePort): Worker {
     const { CI = "", CODEMOD_DEBUG } = process.env;
     const unattended = CODEMOD_DEBUG === "report" || !["", "0", "false"].includes(CI);
-    const worker = new (process.getBuiltinModule("node:worker_threads").Worker)(this.#file, {
+    const options: WorkerOptions = {
       workerData: {
         role,
         cells: this.cells,
         interrupts,
         unattended,
         forked: process.send !== undefined,
+        tsxPipe: tsxPipe(),
       } satisfies ThreadData,
       transferList: [interrupts],
       // The program's loaders and preloads stay out, and its standard streams are not touched.
@@ -59,8 +60,37 @@ export class Threads {
       stderr: true,
       // Messages are short-lived garbage, for which V8 would otherwise grow this space by tens of megabytes.
       resourceLimits: { maxYoungGenerationSizeMb: 3 },
-    });
+    };
+    const worker = unannounced(() => new (process.getBuiltinModule("node:worker_threads").Worker)(this.#file, options));
     worker.on("error", warn).unref();
     return worker;
   }
+}
+
+/** Starts a thread without the `worker` event that Node queues for it, by muting the event for just that tick. */
+function unannounced(start: () => Worker): Worker {
+  let own: PropertyDescriptor | undefined;
+  process.nextTick(() => {
+    const { emit } = process as NodeJS.EventEmitter;
+    own = Object.getOwnPropertyDescriptor(process, "emit");
+    (process as NodeJS.EventEmitter).emit = (event, ...values) =>
+      event !== "worker" && emit.call(process, event, ...values);
+  });
+  try {
+    return start();
+  } finally {
+    process.nextTick(() =>
+      own ? Object.defineProperty(process, "emit", own) : Reflect.deleteProperty(process, "emit"),
+    );
+  }
+}
+
+/** The `tsx` command preloads a file of its own, and listens on a pipe that is named after its process. */
+function tsxPipe(): string | undefined {
+  const { geteuid, execArgv, ppid } = process;
+  if (!execArgv.some((word) => /[\\/]tsx[\\/]dist[\\/]preflight\.cjs$/.test(word))) return undefined;
+  const { tmpdir, userInfo } = process.getBuiltinModule("node:os");
+  const folder = `tsx-${geteuid ? geteuid() : userInfo().username}`;
+  const path = process.getBuiltinModule("node:path").join(tmpdir(), folder, `${ppid}.pipe`);
+  return process.platform === "win32" ? `\\\\?\\pipe\\${path}` : path;
 }
