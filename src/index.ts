@@ -10,8 +10,10 @@ export type { EmptyKind } from "./data/empty-kinds.js";
 export { type RemapOptions, remap } from "./data/remap.js";
 export { CodemodError } from "./engine/errors.js";
 export {
+  type Capture,
   defineTransform,
   type Editor,
+  type Match,
   type Range,
   type ReportOptions,
   type Target,
@@ -19,3 +21,10 @@ export {
   type TransformContext,
   type TransformSettings,
 } from "./engine/transform/define.js";
+export {
+  defineProjectTransform,
+  type ProjectContext,
+  type ProjectReportOptions,
+  type ProjectTransform,
+  type ProjectTransformSettings,
+} from "./engine/transform/project/define.js";

@@ -4,14 +4,14 @@ import { CodemodError } from "../engine/errors.js";
 import { readStream } from "../engine/files/read.js";
 import type { Job } from "../engine/job.js";
 import { runFilter, runPipeline } from "../engine/pipeline.js";
-import { errorNote } from "../engine/report/note.js";
+import { errorNote, type Note } from "../engine/report/note.js";
 import { exitCodeOf, type Mode, type Report } from "../engine/report/report.js";
 import { githubReporter } from "../engine/report/reporters/github.js";
 import { jsonReporter } from "../engine/report/reporters/json.js";
 import type { Reporter, ReporterName } from "../engine/report/reporters/reporter.js";
 import { sarifReporter } from "../engine/report/reporters/sarif.js";
 import { textReporter } from "../engine/report/reporters/text.js";
-import { progressLine, usesColour } from "./terminal.js";
+import { printNote, progressLine, usesColour } from "./terminal.js";
 
 const reporters: Record<ReporterName, Reporter> = {
   text: textReporter,
@@ -67,8 +67,12 @@ async function edit({ command, mode, patterns, defaultPatterns, job: makeJob }: 
     typed: process.argv.slice(2),
   };
   const progress = progressLine(process.stderr);
+  const notice = (note: Note): void => {
+    progress.clear();
+    printNote(note);
+  };
   try {
-    return await runPipeline(job, selection, { command, mode, progress: progress.update });
+    return await runPipeline(job, selection, { command, mode, progress: progress.update, notice });
   } finally {
     progress.clear();
   }

@@ -1,5 +1,5 @@
 import { codeOf, explainSystemError } from "../engine/files/system-errors.js";
-import { errorNote } from "../engine/report/note.js";
+import { errorNote, type Note } from "../engine/report/note.js";
 import { formatNote } from "../engine/report/reporters/text.js";
 
 /** Whether to colour a stream: on a terminal, unless `NO_COLOR` or `FORCE_COLOR` says otherwise. */
@@ -10,9 +10,14 @@ export function usesColour(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY === true && TERM !== "dumb";
 }
 
+/** Prints a note at once, apart from any report. */
+export function printNote(note: Note): void {
+  process.stderr.write(formatNote(note, undefined, usesColour(process.stderr)));
+}
+
 /** Prints an error that ends the command, and sets the exit code to 2. */
 export function fail(error: unknown): void {
-  process.stderr.write(formatNote(errorNote(error), undefined, usesColour(process.stderr)));
+  printNote(errorNote(error));
   process.exitCode = 2;
 }
 

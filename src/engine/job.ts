@@ -1,4 +1,6 @@
+import type { Note } from "./report/note.js";
 import type { Transform } from "./transform/define.js";
+import type { ProjectTransform } from "./transform/project/define.js";
 
 /** How the user came to include a file: by its own path, through a glob, or through a folder above it. */
 export type Origin = "path" | "glob" | "folder";
@@ -19,12 +21,24 @@ export interface SupportFile {
   text: string | undefined;
 }
 
+/** A step of a job that works on a whole project. */
+export interface ProjectStep {
+  transform: Transform<never> | ProjectTransform<never>;
+  options: unknown;
+}
+
 /** What one command does in the pipeline. */
 export interface Job {
   /** For the summary line, as in "3 files traced". */
   verb: string;
   /** Run in order on each file, each on the text that the one before left. */
   steps: { transform: Transform<never>; options: unknown }[];
+  /** In place of `steps`, when one of them is a project transform. The files are then written all or not at all. */
+  projectSteps?: ProjectStep[];
+  /** Whether a file is one of the job's own transforms, which no step may change. */
+  isOwn?(path: string): boolean;
+  /** Whether a step is to see a file that the job has selected. Default: it is. */
+  appliesTo?(transform: ProjectStep["transform"], path: string): boolean;
   /** Whether the command handles this file. A file named by its path and turned down gets a note. */
   selects(path: string, origin: Origin): boolean;
   /** Why a file named by its path was turned down, as in "it is a lock file". */
@@ -40,4 +54,6 @@ export interface Job {
   plan?(outcomes: Outcome[]): SupportFile[] | Promise<SupportFile[]>;
   /** More for the summary line, as in "12 members in 4 classes". */
   summary?(): string;
+  /** Notes on the run as a whole, once every file is done. */
+  notes?(): Note[];
 }

@@ -1,12 +1,14 @@
+import { CodemodError } from "./errors.js";
 import { readSource, type Source } from "./files/read.js";
 import { settleSupportFile } from "./files/support-files.js";
+import { UnsavedDisk } from "./files/unsaved-disk.js";
 import { writeAtomically } from "./files/write.js";
 import { exclusion } from "./find/glob.js";
 import { type FileChoice, selectFiles, skipped } from "./find/select.js";
 import { Interruption } from "./interruption.js";
 import type { Job, SupportFile } from "./job.js";
 import { PendingFile } from "./pending-file.js";
-import { errorNote, hasError } from "./report/note.js";
+import { errorNote, hasError, type Note } from "./report/note.js";
 import { type FileReport, fileCount, type Mode, type Report } from "./report/report.js";
 import { Workspace } from "./transform/workspace.js";
 
@@ -15,6 +17,8 @@ export interface RunSettings {
   command: string;
   mode: Mode;
   progress?(done: number, total: number): void;
+  /** For what the user should hear at once, and not in the report at the end. */
+  notice?(note: Note): void;
 }
 
 /** Finds, reads and transforms every file, and only then writes. What goes wrong is in the report. */
@@ -22,6 +26,10 @@ export async function runPipeline(job: Job, selection: FileChoice, settings: Run
   const { paths, passed, notes } = selectFiles(job, selection);
   const report: Report = { command: settings.command, mode: settings.mode, verb: job.verb, files: [], notes };
   if (hasError(notes)) return { ...report, stopped: true };
+  if (job.projectSteps) {
+    const { runProject } = await import("./project-run.js");
+    return runProject(job, paths, { ...report, files: passed }, settings);
+  }
 
   const pendingFiles = paths.map((path) => new PendingFile(path));
   const interruption = new Interruption();
@@ -41,7 +49,9 @@ export async function runPipeline(job: Job, selection: FileChoice, settings: Run
   }
   const reached = report.stopped ? pendingFiles.filter((file) => file.failed) : pendingFiles;
   const files = [...passed, ...reached.map((file) => file.report())].sort((a, b) => (a.path < b.path ? -1 : 1));
-  const detail = report.stopped || interruption.signal ? undefined : job.summary?.();
+  const isComplete = !report.stopped && !interruption.signal;
+  const detail = isComplete ? job.summary?.() : undefined;
+  if (isComplete) notes.push(...(job.notes?.() ?? []));
   return { ...report, files: files.concat(report.files), detail, signal: interruption.signal };
 }
 
@@ -52,6 +62,9 @@ export async function runFilter(
   read: () => Promise<Source>,
   { command, mode }: RunSettings,
 ): Promise<{ report: Report; output: Buffer | undefined }> {
+  if (job.projectSteps) {
+    throw new CodemodError("A project transform cannot filter standard input", { hint: "Name files or folders." });
+  }
   const report: Report = { command, mode, verb: job.verb, files: [], notes: [] };
   const excluded = exclusion(job.exclude ?? [], process.cwd())(path);
   const handled = !excluded && job.selects(path, "path");
@@ -70,6 +83,7 @@ export async function runFilter(
   report.stopped = hasError(report.notes);
   report.files = [handled || excluded || file.failed ? file.report() : skipped(job, path)];
   report.detail = job.summary?.();
+  if (!report.stopped) report.notes.push(...(job.notes?.() ?? []));
   return { report, output: file.failed || report.stopped ? undefined : (file.change ?? input)?.bytes };
 }
 
@@ -79,17 +93,19 @@ async function transformAll(
   pendingFiles: PendingFile[],
   read: ((path: string) => Source) | undefined,
   interruption: Interruption,
-  { progress }: RunSettings,
+  { progress, notice }: RunSettings,
 ): Promise<void> {
-  const unsaved = new Map<string, string>();
+  const disk = new UnsavedDisk();
   let done = 0;
   for (const [index, step] of job.steps.entries()) {
-    const surroundings = { workspace: new Workspace(new Map(unsaved)), foreign: job.foreign };
+    const surroundings = { workspace: new Workspace(disk.snapshot(), notice), foreign: job.foreign };
     for (const file of pendingFiles) {
       if (await interruption.requested()) return;
       if (index === 0 && read) await file.load(read);
-      if (await file.apply(step, surroundings)) unsaved.set(file.path, file.text as string);
+      const applies = job.appliesTo?.(step.transform, file.path) ?? true;
+      const changed = applies && (await file.apply(step, surroundings));
       if (index === job.steps.length - 1) file.finish();
+      else if (changed) disk.write(file.path, file.text as string);
       progress?.(++done, pendingFiles.length * job.steps.length);
     }
   }

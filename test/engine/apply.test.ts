@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { CodemodError } from "../../src/engine/errors.js";
+import { UnsavedDisk } from "../../src/engine/files/unsaved-disk.js";
 import { applyTransform } from "../../src/engine/transform/apply.js";
 import { defineTransform } from "../../src/engine/transform/define.js";
 import { Workspace } from "../../src/engine/transform/workspace.js";
@@ -137,7 +138,8 @@ describe("with types", () => {
 
   test("sees what an earlier step left", async () => {
     const files = project({ ...sources, "tsconfig.json": config });
-    const unsaved = new Map([[files.path("src/cart.ts"), sources["src/cart.ts"].replace("[n]", "n")]]);
+    const unsaved = new UnsavedDisk();
+    unsaved.write(files.path("src/cart.ts"), sources["src/cart.ts"].replace("[n]", "n"));
     expect(await run(files, "src/use.ts", typeOfSum, new Workspace(unsaved))).toEqual(["number"]);
   });
 

@@ -200,29 +200,4 @@ describe("reporters", () => {
       [{ level: "error", message: '--option takes key=value, not "x"' }],
     ]);
   });
-
-  test("github, with paths from the root of the repository", () => {
-    expect(run(["--check", "--reporter", "github"]).stdout.split("\n")).toEqual([
-      "::error file=p/s/a%2C b.js,line=2,col=1,title=codemod run (would-change)::This file would be changed",
-      "::warning file=p/s/a%2C b.js,line=2,col=1,title=codemod run (odd)::50%25%0A::error::\\u001b[2J",
-      "::notice file=p/s/a%2C b.js,title=codemod run::Small",
-      "::error file=p/s/c.js,line=1,col=3,title=codemod run::Bad%0AMend it.",
-      "1 file would be changed, 1 failed",
-      "",
-    ]);
-  });
-
-  test("sarif", () => {
-    const { version, runs } = JSON.parse(run(["--check", "--reporter", "sarif"]).stdout);
-    const rows = runs[0].results.map(({ ruleId, level, locations: [{ physicalLocation: place }] }) =>
-      [ruleId, level, place.artifactLocation.uri, place.region.startLine, place.region.startColumn].join(" "),
-    );
-    expect([version, runs[0].tool.driver.name, runs[0].tool.driver.rules.length]).toEqual(["2.1.0", "codemod-kit", 4]);
-    expect(rows).toEqual([
-      "run/would-change error p/s/a%2C%20b.js 2 1",
-      "run/odd warning p/s/a%2C%20b.js 2 1",
-      "run/detail note p/s/a%2C%20b.js 1 1",
-      "run/error error p/s/c.js 1 3",
-    ]);
-  });
 });

@@ -1,5 +1,5 @@
 import { realpathSync } from "node:fs";
-import { dirname, isAbsolute, relative, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 
 /** A path with forward slashes, as globs and reports spell it. */
 export const slashed = (path: string): string => (sep === "/" ? path : path.replaceAll(sep, "/"));
@@ -28,5 +28,17 @@ export function realPath(path: string): string {
     return realpathSync.native(path);
   } catch {
     return path;
+  }
+}
+
+/** Whether a path lies in an installed package. */
+export const isInstalled = (path: string): boolean => /(?:^|[\\/])node_modules(?:[\\/]|$)/.test(path);
+
+/** A path with the links followed in as much of it as exists. */
+export function realLocation(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return dirname(path) === path ? path : join(realLocation(dirname(path)), basename(path));
   }
 }

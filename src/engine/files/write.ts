@@ -42,6 +42,29 @@ export async function writeAtomically(path: string, bytes: Buffer, before: Buffe
   }
 }
 
+/** The error for a file that no longer holds what the run read from it. */
+export function changedMeanwhile(): CodemodError {
+  const message = "The file was changed by another program during this run, and is left as that one saved it";
+  return new CodemodError(message, { hint: "Run the command again." });
+}
+
+/** How long to wait before each further try, in milliseconds. */
+const RETRY_DELAYS = [5, 10, 20, 50, 100, 200, 400, 800];
+
+/** On Windows, a virus scanner or an indexer that has just opened a file makes its rename fail for a moment. */
+export function renamePatiently(from: string, to: string): void {
+  for (const delay of process.platform === "win32" ? RETRY_DELAYS : []) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!["EPERM", "EACCES", "EBUSY"].includes(codeOf(error) ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delay);
+    }
+  }
+  renameSync(from, to);
+}
+
 /** Removes a file, and its folder if that leaves it empty. */
 export function removeFile(path: string): void {
   try {
@@ -57,7 +80,7 @@ export function removeFile(path: string): void {
 }
 
 /** A rename would replace a read-only file without complaint, and root may write anything, so both are asked. */
-function checkWritable(path: string, stats: Stats): void {
+export function checkWritable(path: string, stats: Stats): void {
   if ((stats.mode & 0o222) === 0) {
     throw new CodemodError("Cannot write the file: it is read-only", { hint: "Make it writable, or leave it out." });
   }
@@ -74,15 +97,8 @@ async function replace(target: string, bytes: Buffer, before: Buffer | undefined
     writeFileSync(descriptor, bytes);
     if (stats) copyOwnerAndMode(descriptor, stats);
     const current = before && readFileSync(target);
-    if ((before && !current?.equals(before) && !current?.equals(bytes)) || !isOurs()) {
-      throw new CodemodError(
-        "The file was changed by another program during this run, and is left as that one saved it",
-        {
-          hint: "Run the command again.",
-        },
-      );
-    }
-    renameSync(draft, target);
+    if ((before && !current?.equals(before) && !current?.equals(bytes)) || !isOurs()) throw changedMeanwhile();
+    renamePatiently(draft, target);
   } catch (error) {
     if (isOurs()) rmSync(draft);
     throw error;
@@ -104,7 +120,8 @@ async function claim(draft: string, mode: number): Promise<number> {
   }
 }
 
-function copyOwnerAndMode(descriptor: number, { uid, gid, mode }: Stats): void {
+/** Makes an open file belong to whom another does, with the same permissions. */
+export function copyOwnerAndMode(descriptor: number, { uid, gid, mode }: Stats): void {
   // Only root may give a file away, but a member of its group may keep the group.
   for (const owner of [uid, -1]) {
     try {

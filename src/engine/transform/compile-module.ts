@@ -1,9 +1,10 @@
 import type { LoadFnOutput } from "node:module";
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { distFile } from "../dist-file.js";
 import { CodemodError, isCodemodError } from "../errors.js";
-import { shownPath } from "../files/paths.js";
+import { shownPath, upwards } from "../files/paths.js";
 import { readSource } from "../files/read.js";
 import { isFile } from "../files/read-json.js";
 import { positionAt } from "../position.js";
@@ -15,12 +16,20 @@ export function redirect(specifier: string, parentURL: string | undefined): stri
   if (!parentURL?.startsWith("file:")) return undefined;
   const isPackaged = parentURL.includes("/node_modules/");
   // Node kinds are numbers that differ between versions, so a transform must get the ts-morph that made its nodes.
-  if (!isPackaged && (specifier === "ts-morph" || specifier === "codemod-kit")) return ownPackages.get(specifier);
+  const own = ownPackages.get(specifier);
+  if (own) return isPackaged && isInstalledFor(specifier, parentURL) ? undefined : own;
   if (!/^\.\.?(?:\/|$)/.test(specifier) || (isPackaged && !/\.[cm]?tsx?$/.test(parentURL))) return undefined;
   if (isFile(new URL(specifier, parentURL))) return undefined;
   const endings = [".ts", ".tsx", ".js", "/index.ts", "/index.js"];
   const guesses = [specifier.replace(/\.([cm]?)js(x?)$/, ".$1ts$2"), ...endings.map((ending) => specifier + ending)];
   return guesses.map((guess) => new URL(guess, parentURL)).find(isFile)?.href;
+}
+
+/** A package that brings its own copy keeps it. */
+function isInstalledFor(name: string, parentURL: string): boolean {
+  return [...upwards(dirname(fileURLToPath(parentURL)))].some((folder) =>
+    isFile(join(folder, "node_modules", name, "package.json")),
+  );
 }
 
 // Resolved before any hook is registered, since a hook would be asked about these too.
@@ -31,9 +40,13 @@ const ownPackages = new Map([
 
 /**
  * Loads a user's TypeScript, and JavaScript whose package does not say that it is a module. The file's own syntax
- * decides between ESM and CommonJS. Gives `undefined` for what Node loads well by itself.
+ * decides between ESM and CommonJS, unless `require` asks for it. Gives `undefined` for what Node loads well by itself.
  */
-export function compile(url: string, format: string | null | undefined): LoadFnOutput | undefined {
+export function compile(
+  url: string,
+  format: string | null | undefined,
+  { commonJs = false } = {},
+): LoadFnOutput | undefined {
   if (!url.startsWith("file:") || !isFile(new URL(url))) return undefined;
   const path = fileURLToPath(url);
   if (path.endsWith(".js") && format !== "module" && !url.includes("/node_modules/")) {
@@ -45,12 +58,13 @@ export function compile(url: string, format: string | null | undefined): LoadFnO
   const { text } = readSource(path);
   const isModule = hasModuleSyntax(path, text);
   const { transpileModule, ModuleKind, ScriptTarget, JsxEmit } = typescript();
-  const isCommonJs = path.endsWith(".cts") || (!isModule && /\b(?:require|exports)\b/.test(text));
+  const isCommonJs = commonJs || path.endsWith(".cts") || (!isModule && /\b(?:require|exports)\b/.test(text));
   const compilerOptions = {
     module: isCommonJs ? ModuleKind.CommonJS : ModuleKind.ESNext,
     target: ScriptTarget.ES2022,
     jsx: JsxEmit.ReactJSX,
     inlineSourceMap: true,
+    esModuleInterop: true,
   };
   const source = transpileModule(text, { fileName: path, compilerOptions }).outputText;
   return { format: isCommonJs ? "commonjs" : "module", source, shortCircuit: true };

@@ -1,6 +1,6 @@
 import { CodemodError } from "../errors.js";
 import { positionAt } from "../position.js";
-import type { Edit } from "./define.js";
+import type { Edit, Range } from "./define.js";
 
 const byPlace = (a: Edit, b: Edit): number => a.start - b.start || a.end - b.end;
 
@@ -14,24 +14,54 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   let previous: Edit = { start: 0, end: 0, text: "" };
   for (const edit of edits.toSorted(byPlace)) {
     checkEdit(edit, text.length);
-    if (edit.start < previous.end) {
-      const { line, column } = positionAt(text, previous.start);
-      throw new CodemodError(`This edit overlaps the one that starts at ${line}:${column}`, {
-        offset: edit.start,
-        hint: "Edit either the outer span or what lies inside it.",
-      });
-    }
+    if (edit.start < previous.end) throw overlapError(text, previous, edit);
     result += text.slice(previous.end, edit.start) + edit.text;
     previous = edit;
   }
   return result + text.slice(previous.end);
 }
 
-function checkEdit({ start, end, text }: Edit, length: number): void {
+/** The error for two edits of which only one can be made. */
+export function overlapError(text: string, first: Range, second: Range): CodemodError {
+  const { line, column } = positionAt(text, first.start);
+  return new CodemodError(`This edit overlaps the one that starts at ${line}:${column}`, {
+    offset: second.start,
+    hint: "Edit either the outer span or what lies inside it.",
+  });
+}
+
+/** Throws unless an edit is a span of a text of this length, and new text for it. */
+export function checkEdit({ start, end, text }: Edit, length: number): void {
   if (!(Number.isInteger(start) && Number.isInteger(end) && start >= 0 && start <= end && end <= length)) {
     throw new CodemodError(`An edit from ${start} to ${end} is not a span of the text, whose length is ${length}`);
   }
   if (typeof text !== "string") {
     throw new CodemodError(`An edit's text must be a string, not ${typeof text}`, { offset: start });
   }
+}
+
+/** A span that is to be removed, with the whole of its line if nothing else stands there. */
+export function withItsLine(text: string, { start, end }: Range): Range {
+  let [from, to] = [start, end];
+  while (text[from - 1] === " " || text[from - 1] === "\t") from--;
+  while (text[to] === " " || text[to] === "\t" || text[to] === "\r") to++;
+  const [startsLine, endsLine] = [from === 0 || text[from - 1] === "\n", to === text.length || text[to] === "\n"];
+  if (!endsLine) return { start, end: to };
+  return { start: from, end: startsLine ? Math.min(to + 1, text.length) : end };
+}
+
+/** The index of the first item that passes a test which all later ones pass too, or the length if none does. */
+export function firstFrom<Item>(sorted: readonly Item[], passes: (item: Item) => boolean): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(sorted[middle] as Item)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** A transform writes `\n` without thinking. A file whose every line ends in CRLF stays that way. */
+export function withLineEndsOf(original: string, result: string): string {
+  return original.includes("\r\n") && !/(?<!\r)\n/.test(original) ? result.replace(/(?<!\r)\n/g, "\r\n") : result;
 }

@@ -12,8 +12,34 @@ const HEAP_PER_CHARACTER = 128;
 /** Old octal forms such as `0755` and `"\033"`, which the parser reports although sloppy JavaScript allows them. */
 const LEGACY_OCTAL = new Set([1121, 1487, 1488, 1489]);
 
+/** Syntax that engines or other compilers have, and the parser has not yet. */
+const NEWER_SYNTAX: [mark: RegExp, name: string][] = [
+  [/\bimport\s+source\s+[\w$]+\s+from\b/, "source phase imports (import source)"],
+  [/\bexport\s+(?:defer\s*[{*]|(?!type\b)[\w$]+\s+from\s*["'])/, "this proposed form of export"],
+  [/\s\|>\s/, "the pipeline operator"],
+];
+
+const FLOW_PRAGMA = /^\s*(?:\/\/|\/?\*+).*@(?:no)?flow\b/m;
+const FLOW_SYNTAX = /\{\||\|\}|\bimport\s+typeof\b|\bopaque\s+type\b|\bdeclare\s+export\b|%checks\b/;
+
+/** Kinds of file that hold markup or styles, and would be misread as code. */
+const MARKUP =
+  /\.(?:[xs]?html?|mdx?|markdown|svx|astro|marko|riot|g[jt]s|xml|svg|hbs|handlebars|mustache|ejs|njk|pug|liquid|twig|erb|php|cshtml|jsp|rst|adoc|s?css|less)$/i;
+
+/** Refuses a file of markup in which no script blocks can be told apart. */
+export function checkNotMarkup(path: string): void {
+  const ending = MARKUP.exec(path)?.[0];
+  if (!ending) return;
+  throw new CodemodError(`A ${ending} file is not code, so it has no sourceFile and find cannot search it`, {
+    hint: "Use text and edit on it. Of files with markup, only the scripts of .vue and .svelte are parsed.",
+  });
+}
+
 /** Whether the name is that of a JavaScript or TypeScript file, declaration files included. */
 export const isScript = (path: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/i.test(path);
+
+/** Whether a file of this name is a script, or a component with scripts in it. */
+export const holdsCode = (path: string): boolean => isScript(path) || isComponent(path);
 
 /** Whether the name is that of a declaration file, such as `a.d.ts` or `a.d.css.ts`. */
 export const isDeclaration = (path: string): boolean => /\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/i.test(path);
@@ -64,10 +90,19 @@ export function checkParsed(file: ts.SourceFile): void {
   const first = parseDiagnostics.find(({ code }) => !LEGACY_OCTAL.has(code));
   if (!first) return;
   const cause = typescript().flattenDiagnosticMessageText(first.messageText, " ").replace(/\.$/, "");
+  const { text, fileName } = file;
+  const line = text.slice(text.lastIndexOf("\n", first.start) + 1, first.start + 200).split("\n")[0] as string;
+  const details = { offset: first.start, hint: "Leave the file out with --exclude." };
+  const newer = NEWER_SYNTAX.find(([mark]) => mark.test(line))?.[1];
+  if (newer) throw new CodemodError(`The parser, TypeScript ${typescript().version}, does not know ${newer}`, details);
+  if (/\.(?:[cm]?js|jsx)$/i.test(fileName) && (FLOW_PRAGMA.test(text) || FLOW_SYNTAX.test(line))) {
+    throw new CodemodError("The file has Flow types, which the parser cannot read", details);
+  }
   throw new CodemodError(`Syntax error: ${cause}`, { offset: first.start });
 }
 
-function scriptKindOf(path: string): ts.ScriptKind {
+/** How the compiler is to read a file of this name. */
+export function scriptKindOf(path: string): ts.ScriptKind {
   const { ScriptKind } = typescript();
   if (/\.[cm]?ts$/i.test(path)) return ScriptKind.TS;
   if (/\.tsx$/i.test(path)) return ScriptKind.TSX;

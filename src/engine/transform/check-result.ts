@@ -1,0 +1,59 @@
+import type { ts } from "ts-morph";
+import { CodemodError, isCodemodError } from "../errors.js";
+import { positionAt } from "../position.js";
+import type { Edit } from "./define.js";
+import { applyEdits, firstFrom } from "./edits.js";
+import { parseSource } from "./parse.js";
+
+/** Throws unless a transform's output parses. A file that was broken already is reported as that. */
+export function checkResult(name: string | undefined, path: string, before: string, after: string): void {
+  try {
+    parseSource(path, after, { parents: false });
+  } catch (error) {
+    parseSource(path, before, { parents: false });
+    if (!isCodemodError(error) || error.offset === undefined) throw error;
+    const { line, column } = positionAt(after, error.offset);
+    const excerpt = after.slice(error.offset - Math.min(column - 1, 60), error.offset + 60).split(/[\r\n]/)[0];
+    throw new CodemodError(`The output of ${name ?? "the transform"} does not parse. ${error.message}`, {
+      hint: `At ${line}:${column} of the output: ${excerpt?.trim()}`,
+    });
+  }
+}
+
+/** Stands for statements that no edit touches. Like the keywords below, it cannot go on from the line before. */
+const STAND_IN = "\ndebugger;";
+const STARTS_AFRESH = /^(?:export|const|let|var|function|class|interface)\b/;
+
+/**
+ * Whether the edits surely leave a file that parses, judged by the top-level statements that they touch. `false`
+ * proves nothing. An edit that reaches beyond its statement, as an open comment does, swallows a stand-in and shows.
+ */
+export function touchedPartsParse(file: ts.SourceFile, edits: readonly Edit[]): boolean {
+  const { text, fileName, statements } = file;
+  const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+  const skipped: Edit[] = [];
+  for (const statement of statements) {
+    const { pos, end } = statement;
+    const isTouched = (sorted[firstFrom(sorted, (edit) => edit.end >= pos)]?.start ?? Infinity) <= end;
+    if (isTouched || !(text[end - 1] === ";" || text[end] === "\n" || text[end] === "\r")) continue;
+    const previous = skipped.at(-1);
+    if (previous?.end === pos) previous.end = end;
+    else if (/^\r?\n/.test(text.slice(pos, pos + 2)) && STARTS_AFRESH.test(text.substr(statement.getStart(file), 10))) {
+      skipped.push({ start: pos, end, text: STAND_IN });
+    }
+  }
+  const all = [...sorted, ...skipped].sort((a, b) => a.start - b.start || a.end - b.end);
+  try {
+    const ends = new Set(
+      parseSource(fileName, applyEdits(text, all), { parents: false }).statements.map(({ end }) => end),
+    );
+    let shift = 0;
+    const standIns = new Set(skipped);
+    return all.every((edit) => {
+      shift += edit.text.length - (edit.end - edit.start);
+      return !standIns.has(edit) || ends.has(edit.end + shift);
+    });
+  } catch {
+    return false;
+  }
+}

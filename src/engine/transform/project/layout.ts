@@ -1,0 +1,95 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { isInstalled, isWithin, upwards } from "../../files/paths.js";
+import { isFile, readObject } from "../../files/read-json.js";
+import { memoized } from "../../memoized.js";
+import { type Config, readConfig } from "./config.js";
+import { workspacePackages } from "./packages.js";
+
+/** How the code around some files is arranged: its configs, its packages and its workspace. */
+export class Layout {
+  /** Reads each config once. */
+  readonly config = memoized(readConfig);
+  readonly #packagesUnder = memoized(workspacePackages);
+
+  readonly #nearestConfig = memoized((folder: string): Config => {
+    const own = ["tsconfig.json", "jsconfig.json"].map((name) => join(folder, name)).find(isFile);
+    const isTop = folder === this.top || dirname(folder) === folder;
+    return own || isTop ? this.config(own) : this.#nearestConfig(dirname(folder));
+  });
+
+  /** A config and all that it references, however indirectly. */
+  readonly #family = memoized((config: Config): Config[] => {
+    const family = new Set([config]);
+    for (const { references } of family) for (const path of references) family.add(this.config(path));
+    return [...family];
+  });
+
+  /** The folder of the nearest package.json. */
+  readonly packageOf = memoized((folder: string): string | undefined =>
+    this.#above(folder).find((one) => isFile(join(one, "package.json"))),
+  );
+
+  readonly #workspaceOf = memoized((folder: string): string | undefined => {
+    const own = this.packageOf(folder);
+    const isListed = (root: string): boolean =>
+      this.#packagesUnder(root)?.some((one) => root === own || isWithin(one, folder)) ?? false;
+    return this.#above(folder).find(isListed);
+  });
+
+  /** By their names, the packages that a folder's code may import without their being linked or built. */
+  readonly packagesFor = memoized((folder: string): Map<unknown, string> => {
+    const root = this.#workspaceOf(folder);
+    const referenced = this.#family(this.#nearestConfig(folder)).flatMap(
+      ({ path }) => (path && this.packageOf(dirname(path))) ?? [],
+    );
+    return new Map(
+      [...referenced, ...((root && this.#packagesUnder(root)) || [])].map((one) => [this.#nameOf(one), one]),
+    );
+  });
+
+  readonly #nameOf = memoized((folder: string): unknown => readObject(join(folder, "package.json"))?.name);
+
+  /** Nothing above `top` counts, so that a test's folder is a project by itself. */
+  constructor(private readonly top?: string) {}
+
+  /** A config that only lists references, as Vite's templates have, leaves its files to one of those. */
+  configOf(path: string): Config {
+    const nearest = this.#nearestConfig(dirname(path));
+    if (nearest.fileNames.has(path) || !nearest.path) return nearest;
+    const family = this.#family(nearest);
+    const listing = family.find(({ fileNames }) => fileNames.has(path));
+    if (listing) return listing;
+    // A component or a new file is listed nowhere, and goes with its neighbours.
+    const folders = this.#above(dirname(path)).filter((folder) => isWithin(dirname(nearest.path as string), folder));
+    return folders.flatMap((folder) => family.filter((config) => config.folders.has(folder)))[0] ?? nearest;
+  }
+
+  /** The folders that make up the project of these files: all that may use them, and all that they reference. */
+  rootsOf(paths: readonly string[], cwd: string): string[] {
+    const folders = [...new Set(paths.map((path) => dirname(path)))];
+    const roots = new Set(folders.map((folder) => this.#rootOf(folder, cwd)));
+    for (const config of new Set(folders.flatMap((folder) => this.#family(this.#nearestConfig(folder)).slice(1)))) {
+      roots.add(this.#rootOf(dirname(config.path as string), cwd));
+    }
+    const all = [...roots].filter((root) => !isInstalled(root) || isInstalled(cwd));
+    return all.filter((root) => !all.some((other) => other !== root && isWithin(other, root)));
+  }
+
+  #rootOf(folder: string, cwd: string): string {
+    const { path } = this.#nearestConfig(folder);
+    const above = this.#above(folder);
+    const repository = above.findIndex((one) => existsSync(join(one, ".git")));
+    const inRepository = above.slice(0, repository < 0 ? undefined : repository + 1);
+    const referencesIt = (one: string): boolean =>
+      isFile(join(one, "tsconfig.json")) &&
+      this.#family(this.#nearestConfig(one)).some((config) => config.path === path);
+    const marks = [this.#workspaceOf(folder), this.packageOf(folder), inRepository.findLast(referencesIt)];
+    return inRepository.findLast((one) => marks.includes(one)) ?? (isWithin(cwd, folder) ? cwd : folder);
+  }
+
+  #above(folder: string): string[] {
+    const all = [...upwards(folder)];
+    return this.top !== undefined && all.includes(this.top) ? all.slice(0, all.indexOf(this.top) + 1) : all;
+  }
+}

@@ -1,0 +1,206 @@
+import { dirname, relative, resolve } from "node:path";
+import type { Project, SourceFile, ts } from "ts-morph";
+import { CodemodError } from "../../errors.js";
+import { isInstalled, isWithin, shownPath, slashed } from "../../files/paths.js";
+import { isSaved, type UnsavedDisk } from "../../files/unsaved-disk.js";
+import type { Edit } from "../define.js";
+import { applyEdits, withLineEndsOf } from "../edits.js";
+import type { Document } from "../morph/document.js";
+import { fileSystemOn, type Writers } from "../morph/file-system.js";
+import { internalsOf, morph, setTextKeepingNodes } from "../morph/internals.js";
+import { styleSwitch } from "../morph/style.js";
+import { type Relocation, WatchedProject } from "../morph/watched-project.js";
+import type { Layout } from "./layout.js";
+import { type Reference, referencesIn } from "./references.js";
+import { Resolver } from "./resolver.js";
+import { relativePath, respecified } from "./specifiers.js";
+
+/** A ts-morph project whose every change lands on an unsaved disk, and whose moves keep imports working. */
+export class WholeProject {
+  readonly project: Project;
+  readonly resolver: Resolver;
+  /** Each file that has moved, in the order of the moves. */
+  readonly moves: [from: string, to: string][] = [];
+  readonly #watched: WatchedProject;
+  /** The documents that may differ from the unsaved disk. */
+  readonly #dirty = new Set<Document>();
+  readonly #useStyleOf: (text: string) => void;
+  #mayOverwrite = false;
+
+  constructor(
+    private readonly disk: UnsavedDisk,
+    {
+      layout,
+      cwd,
+      options,
+      edited,
+    }: { layout: Layout; cwd: string; options: ts.CompilerOptions; edited(document: Document): void },
+  ) {
+    this.resolver = new Resolver(layout, disk, (path) => this.#watched.documents.has(path));
+    const fileSystem = fileSystemOn(disk, this.#writers(), cwd);
+    this.#watched = new WatchedProject(
+      { fileSystem, resolutionHost: this.resolver.host, compilerOptions: options },
+      {
+        relocate: (relocation) => this.#relocate(relocation),
+        beforeWriting: ({ original }) => this.#useStyleOf(original),
+        added: (document): void => {
+          this.#dirty.add(document);
+          if (this.#watched.arriving.size === 0) this.resolver.forget([document.path]);
+        },
+        edited: (document): void => {
+          this.#dirty.add(document);
+          edited(document);
+        },
+        // The edits to a file that is only forgotten stand. A file that was never on disk leaves nothing behind.
+        removed: (document): void => {
+          if (disk.isFile(document.path)) this.#save(document);
+          this.#dirty.delete(document);
+          if (this.#watched.arriving.size === 0) this.resolver.forget([document.path]);
+        },
+      },
+    );
+    this.project = this.#watched.project;
+    this.#useStyleOf = styleSwitch(this.project);
+  }
+
+  /** New files are written in the style of this one. */
+  takeStyleFrom(file: SourceFile): void {
+    this.#useStyleOf(file.getFullText());
+  }
+
+  /** Brings the unsaved disk up to date. */
+  settle(): void {
+    internalsOf(this.project).fileSystemWrapper.flushSync();
+    for (const document of this.#watched.documents.values()) this.#save(document);
+  }
+
+  /** The project's own files, as ts-morph has parsed them. */
+  ownFiles(): SourceFile[] {
+    return [...this.#watched.documents.keys()].flatMap((path) =>
+      isInstalled(path) ? [] : (this.#watched.fileAt(path) ?? []),
+    );
+  }
+
+  #save(document: Document): void {
+    if (!this.#dirty.delete(document)) return;
+    const { path } = document;
+    const old = this.disk.isFile(path) ? this.disk.read(path) : undefined;
+    const text = withLineEndsOf(old ?? document.original, document.text());
+    if (text !== old) this.disk.write(path, text);
+  }
+
+  #writers(): Writers {
+    const { disk } = this;
+    const copy = (from: string, to: string): string[] => {
+      const pairs = disk.filesAt(from).map((path) => [path, resolve(to, relative(from, path))] as const);
+      const taken = pairs.find(([path, target]) => disk.isFile(target) && !isRespelling(path, target))?.[1];
+      if (taken && !this.#mayOverwrite) throw inTheWay(taken);
+      for (const [path, target] of pairs) disk.copy(path, target);
+      return pairs.map(([path]) => path);
+    };
+    const remove = (paths: string[]): void => {
+      for (const path of paths) disk.remove(path);
+      this.resolver.forget(paths);
+    };
+    return {
+      mkdirSync: (): void => {},
+      copySync: (from, to) => void copy(from, to),
+      moveSync: (from, to) => remove(copy(from, to)),
+      deleteSync: (path) => remove(disk.filesAt(path)),
+      writeFileSync: (path: string, text: string): void => {
+        const document = this.#watched.documents.get(slashed(path));
+        // `save` hands over what ts-morph sees, which for a component is not the whole file.
+        const isSave = document?.code === text;
+        if (document && isSave) this.#dirty.add(document);
+        if (document && isSave) this.#save(document);
+        else disk.write(path, disk.isFile(path) ? withLineEndsOf(disk.read(path), text.replace(/^\ufeff/, "")) : text);
+      },
+    };
+  }
+
+  #relocate({ kind, from, to, subject, overwrite, perform }: Relocation): unknown {
+    const { disk, resolver } = this;
+    const { documents, arriving } = this.#watched;
+    const { fileSystemWrapper } = internalsOf(this.project);
+    const isFile = subject instanceof morph().SourceFile;
+    if (!isFile && isWithin(from, to)) throw new CodemodError(`Cannot ${kind} ${shownPath(from)} into itself`);
+    fileSystemWrapper.flushSync();
+    const held = [...documents.keys()].filter((path) => path === from || path.startsWith(`${from}/`));
+    const paths = new Set([...disk.filesAt(from), ...held.map((path) => resolve(path))]);
+    const destinations = new Map([...paths].map((path) => [path, resolve(to, relative(from, path))]));
+    for (const [path, target] of destinations) {
+      const isTaken = documents.has(slashed(target)) || (disk.isFile(target) && !isRespelling(path, target));
+      if (isTaken && !overwrite) throw inTheWay(target);
+    }
+    const links = this.#linksTouching(destinations, kind === "move");
+
+    for (const path of held) {
+      const target = slashed(destinations.get(resolve(path)) as string);
+      arriving.set(target, (documents.get(path) as Document).copy(target));
+    }
+    let result: unknown;
+    this.#mayOverwrite = true;
+    try {
+      result = perform(true);
+      if (isFile) disk.copy(from, to);
+      fileSystemWrapper.flushSync();
+    } finally {
+      arriving.clear();
+      this.#mayOverwrite = false;
+    }
+    resolver.forget([...destinations].flat());
+    if (kind === "move") this.moves.push(...destinations);
+
+    for (const [path, found] of links) {
+      const file = this.#watched.fileAt(destinations.get(path) ?? path) as SourceFile;
+      const edits = found.flatMap(({ reference, target }): Edit[] => {
+        const { specifier, isPath } = reference;
+        const after = { from: resolve(file.getFilePath()), to: destinations.get(target) ?? target };
+        const text = isPath
+          ? relativePath(after).replace(specifier.startsWith(".") ? /^$/ : /^\.\//, "")
+          : respecified(specifier, { from: path, to: target }, after, resolver);
+        const quote = file.getFullText()[reference.start - 1] as string;
+        return text === undefined || text === specifier
+          ? []
+          : [{ ...reference, text: text.replaceAll(quote, `\\${quote}`) }];
+      });
+      if (edits.length > 0) setTextKeepingNodes(file, applyEdits(file.getFullText(), edits));
+    }
+    return result;
+  }
+
+  /** By the file that holds them, the references from these files and, for a move, those to them. */
+  #linksTouching(
+    paths: ReadonlyMap<string, string>,
+    isMove: boolean,
+  ): Map<string, { reference: Reference; target: string }[]> {
+    const links = new Map<string, { reference: Reference; target: string }[]>();
+    for (const file of this.ownFiles()) {
+      const from = resolve(file.getFilePath());
+      if (!isMove && !paths.has(from)) continue;
+      const found = referencesIn(file.compilerNode).flatMap((reference) => {
+        const target = targetOf(reference, from, this.resolver);
+        const isRelative = reference.isPath || reference.specifier.startsWith(".");
+        return target && (paths.has(target) || (paths.has(from) && (isRelative || !isInstalled(target))))
+          ? [{ reference, target }]
+          : [];
+      });
+      if (found.length > 0) links.set(from, found);
+    }
+    return links;
+  }
+}
+
+/** The file that a reference leads to. A relative one leads somewhere even if nothing is there, as before a build. */
+function targetOf({ specifier, isPath }: Reference, from: string, resolver: Resolver): string | undefined {
+  if (isPath) return /^(?:\w+:|\/|$)|\/$/.test(specifier) ? undefined : resolve(dirname(from), specifier);
+  return (
+    resolver.target(specifier, from) ?? (/^\.\.?\//.test(specifier) ? resolve(dirname(from), specifier) : undefined)
+  );
+}
+
+/** Where case is ignored, a file seems to be in the way of its own new name. */
+const isRespelling = (from: string, to: string): boolean => from.toLowerCase() === to.toLowerCase() && !isSaved(to);
+
+const inTheWay = (path: string): CodemodError =>
+  new CodemodError(`${shownPath(path)} exists already`, { hint: "To replace it, pass { overwrite: true }." });
