@@ -2,18 +2,12 @@ import type { Captured } from "./events.js";
 import { attempt } from "./host.js";
 import { CopySink } from "./values/copy-sink.js";
 import { className, isObject } from "./values/reflect.js";
-import { SHORT, type Style } from "./values/style.js";
+import { clip, SHORT, type Style } from "./values/style.js";
 import { UNREADABLE, Walk } from "./values/walk.js";
 
 /** A bounded copy of a value, made without running getters, `toString` or proxy traps. */
 export function capture(value: unknown, secret = false, style: Style = SHORT): Captured {
-  // Small enough to be inlined, for the commonest of values.
-  return typeof value === "number" && value !== 0 && !secret && Number.isFinite(value)
-    ? value
-    : captureAny(value, secret, style);
-}
-
-function captureAny(value: unknown, secret: boolean, style: Style): Captured {
+  if (!secret && typeof value === "string" && !style.short) return clip(value, style.characters);
   try {
     const sink = new CopySink();
     new Walk(sink, style).value(value, secret);

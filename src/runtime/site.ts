@@ -34,6 +34,8 @@ export class Site {
   readonly #secretValue: boolean;
   readonly #secretParameters: boolean[];
   readonly #secretRest: boolean;
+  /** Whether any of its values is one. */
+  readonly hasSecrets: boolean;
   /** The last verdict of the name filter, which holds while `judgedBy` is the filter in force. */
   passes = true;
   judgedBy: unknown;
@@ -56,6 +58,7 @@ export class Site {
     const setsSecret = this.#secretValue && /^#?set/.test(ownName);
     this.#secretParameters = parameters.map((name) => setsSecret || isSecretName(name));
     this.#secretRest = setsSecret || parameters.some((name) => name.startsWith("...") && isSecretName(name));
+    this.hasSecrets = this.#secretValue || this.#secretParameters.includes(true);
   }
 
   /** Whether the `value` of such an event is a secret. */

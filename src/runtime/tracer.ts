@@ -114,14 +114,28 @@ export function createEvent(
   };
 }
 
+const HOOK = "a trace hook or condition";
+
 /** Runs the user's code for the tracer: it makes no events, and what it throws is reported and goes no further. */
 export function shielded<Argument, Result>(
   run: (value: Argument) => Result,
   value: Argument,
-  who = "a trace hook or condition",
+  who: string = HOOK,
 ): Result | undefined {
   const busy = state.busy;
   state.busy = true;
+  try {
+    return contained(run, value, who);
+  } finally {
+    state.busy = busy;
+  }
+}
+
+function contained<Argument, Result>(
+  run: (value: Argument) => Result,
+  value: Argument,
+  who: string,
+): Result | undefined {
   try {
     const result = run(value);
     // The rejection of an async hook would otherwise end the process.
@@ -130,8 +144,6 @@ export function shielded<Argument, Result>(
   } catch (error) {
     reporter(who)(error);
     return undefined;
-  } finally {
-    state.busy = busy;
   }
 }
 
@@ -156,8 +168,8 @@ export function emit(
     if (others.length > 0) tellOthers(others, event, site, isWatched);
     if ((hooks.length === 0 && !own) || isOutcome(event)) return;
     captureValues(event, site, PLAIN);
-    if (own) shielded(own, event as TraceEvent);
-    for (let i = 0; i < hooks.length; i++) shielded(hooks[i] as Subscriber["hook"], event);
+    if (own) contained(own, event as TraceEvent, HOOK);
+    for (let i = 0; i < hooks.length; i++) contained(hooks[i] as Subscriber["hook"], event, HOOK);
   } finally {
     state.busy = busy;
   }
@@ -169,13 +181,20 @@ function tellOthers(subscribers: readonly Subscriber[], event: LiveEvent, site: 
     const copy: LiveEvent = { ...event, args: event.args?.slice() };
     if (promises && isWatched) copy.promise = true;
     if (!live) captureValues(copy, site, short ? SHORT : PLAIN);
-    shielded(hook, copy);
+    contained(hook, copy, HOOK);
   }
 }
 
+/** A number is its own copy, unless JSON lacks it or it is a secret. */
+const isOwnCopy = (value: unknown, site: Site): boolean =>
+  typeof value === "number" && Number.isFinite(value) && value !== 0 && !site.hasSecrets;
+
 function captureValues(event: LiveEvent, site: Site, style: Style): void {
-  const { args } = event;
-  if (args) for (let i = 0; i < args.length; i++) args[i] = capture(args[i], site.isSecretArgument(i), style);
-  if (event.value !== undefined) event.value = capture(event.value, site.isSecretValue(event.event), style);
+  const { args, value } = event;
+  for (let i = 0; args !== undefined && i < args.length; i++) {
+    if (!isOwnCopy(args[i], site)) args[i] = capture(args[i], site.isSecretArgument(i), style);
+  }
+  if (value !== undefined && !isOwnCopy(value, site))
+    event.value = capture(value, site.isSecretValue(event.event), style);
   if (event.event === "raise" || event.event === "reject") event.error = capture(event.error, false, style);
 }
