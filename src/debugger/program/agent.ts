@@ -44,7 +44,7 @@ export function halt(reason: Halt): void {
 
 /** Pauses for the console at the first statement of a script that has yet to load, if hooks are armed. */
 export function haltAtStartOf(file: string): void {
-  if (home[key]) breakAtFirstStatement(file, `${AGENT}?.expectHalt({ kind: "start" })`);
+  home[key]?.haltAtStartOf(file);
 }
 
 class Agent {
@@ -81,6 +81,11 @@ class Agent {
       Atomics.store(this.#threads.cells, Cell.halting, 0);
     }
     if (reason.kind === "signal" && reason.listeners > 0) this.#delivered = true;
+  }
+
+  haltAtStartOf(file: string): void {
+    this.#threads.order("enable");
+    breakAtFirstStatement(file, `${AGENT}?.expectHalt({ kind: "start" })`);
   }
 
   /** Tells the controller what the next pause is for. Gives `false` if nothing may stop the program any more. */

@@ -36,11 +36,7 @@ function firstAtTopLevel(session: Session, scriptId: string): Location | undefin
   const key = (location?: Location): string => `${location?.lineNumber}:${location?.columnNumber}`;
   const all = from({ scriptId, lineNumber: 0, columnNumber: 0 }, false);
   // The inspector gives a long list in parts.
-  for (let last = all.at(-1); last; ) {
-    const more = from({ ...last, columnNumber: (last.columnNumber ?? 0) + 1 }, false);
-    all.push(...more);
-    last = key(more.at(-1)) === key(last) ? undefined : more.at(-1);
-  }
+  for (let more = all; more.length > 1; all.push(...more.slice(1))) more = from(all.at(-1) as Location, false);
   const startOfFunctionWith = (last?: Location): Location | undefined => {
     const passed = new Set<string>();
     return all.find((location) => {
