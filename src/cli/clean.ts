@@ -1,10 +1,9 @@
-import type { CleanOptions } from "../../transforms/clean/options.js";
 import type { Job } from "../engine/job.js";
 import { editCommand } from "./edit-command.js";
 
 export default editCommand({
   name: "clean",
-  describe: "Remove the empty values that mean nothing from JSON and JSONC files",
+  describe: "Remove the empty values that mean nothing from JSON, JSONC and JSON5 files",
   examples: [
     ["$0 clean", "Clean every known kind of config under this folder"],
     ["$0 clean --check", "Exit 1 if there is anything to clean"],
@@ -31,10 +30,7 @@ export default editCommand({
     },
     schema: { type: "string", normalize: true, describe: "A JSON Schema that the files must still match" },
   },
-  async job({ profile, empty, keep, remove, keepElements, comments, schema }): Promise<Job> {
-    const { cleanJob } = await import("../../transforms/clean/job.js");
-    const kinds = empty?.flatMap((list) => list.split(",")).map((kind) => kind.trim());
-    // The job checks the names of the profile and the kinds, as it does for a caller of the library.
-    return cleanJob({ profile, empty: kinds, keep, remove, keepElements, comments, schema } as CleanOptions);
+  async job(_flags, _operand, _patterns, _operands, sources): Promise<Job> {
+    return (await import("../../transforms/clean/job.js")).cleanJob(sources);
   },
 });

@@ -1,9 +1,9 @@
 import type { ArgumentsCamelCase, Argv, CommandModule } from "yargs";
 import { CodemodError } from "../engine/errors.js";
 import {
+  type FlagSources,
   type FlagTable,
   readStoredOptions,
-  type StoredOptions,
   storedOptionsFinder,
 } from "../engine/find/stored-options.js";
 import type { Job } from "../engine/job.js";
@@ -34,16 +34,6 @@ export interface EditCommand<Flags extends FlagTable> {
     operands: string[],
     sources: FlagSources,
   ): Job | Promise<Job>;
-}
-
-/** Where the values of flags come from, for a command whose options differ from folder to folder. */
-export interface FlagSources {
-  /** The flags of the command line alone, by name. */
-  given: Record<string, unknown>;
-  /** What is stored for the working folder. */
-  stored: StoredOptions;
-  /** What each package.json from a folder up to the root of its repository stores, the nearest first. */
-  storedAbove(folder: string): StoredOptions[];
 }
 
 const sharedFlags = {

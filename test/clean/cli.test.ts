@@ -118,8 +118,8 @@ test("a malformed file and a duplicate key are named, and the other files go on"
     status: 2,
     stdout: "1 file cleaned (1 empty value, 1 more kept), 1 unchanged, 1 failed\n",
     stderr: lines(
-      "a.json:2:3: error: A key without quotes is JSON5, which is not supported",
-      "  Only JSON, with comments and trailing commas, can be cleaned.",
+      "a.json:2:3: error: A key without quotes is JSON5, but this file is read as JSON",
+      "  JSON5 is read in .json5 files, and in the configs of Babel and Renovate.",
       "b.json:1:8: warning: Duplicate key a: all its values are left alone",
     ),
   });

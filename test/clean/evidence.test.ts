@@ -15,6 +15,7 @@ const meaningful = [
   ],
   ["package.json", { exports: { browser: null, default: "./a.js" } }, "it blocks a path or a condition"],
   ["package.json", { exports: {} }, "without it every file can be imported"],
+  ["package.json", { exports: null }, "without it every file can be imported"],
   ["package.json", { exports: [] }, "without it every file can be imported"],
   ["package.json", { imports: { "#x/priv/*": null } }, "it blocks a path or a condition"],
   ["package.json", { sideEffects: [] }, "it lets bundlers drop unused modules"],
@@ -94,7 +95,7 @@ const inert = [
     "imports",
   ].map((key) => ["package.json", { [key]: {} }, {}]),
   ["package.json", { keywords: [], contributors: [], os: [], cpu: [], bundleDependencies: [] }, {}],
-  ["package.json", { files: null, exports: null }, {}],
+  ["package.json", { files: null }, {}],
   ["package.json", { browserslist: [], scripts: {} }, { browserslist: [] }],
   [
     ".eslintrc.json",

@@ -128,7 +128,7 @@ describe("malformed input", () =>
       ['["C:\\dir"]', "1:5: This is not an escape of JSON"],
       ["[1] /* a", "1:5: This comment is never closed"],
       ["{\n<<<<<<< HEAD\n}", "2:1: The file has an unresolved merge conflict"],
-      ["{a: 1}", "1:2: A key without quotes is JSON5, which is not supported"],
+      ["{a: 1}", "1:2: A key without quotes is JSON5, but this file is read as JSON"],
       ["['a']", "1:2: A string in single quotes is JSON5"],
       ['["\\x41"]', "1:3: This escape is JSON5"],
       ...["0xff", ".5", "5.", "+1", "-Infinity", "NaN"].map((number) => [

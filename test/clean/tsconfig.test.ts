@@ -31,8 +31,11 @@ const overrides = "it overrides base.json";
 const solution = { files: [], references: [{ path: "a" }] };
 
 test.each([
-  [options({ types: [], typeRoots: [] }), "it keeps @types packages from loading"],
-  [extending(options({ types: [] })), "it keeps @types packages from loading"],
+  [options({ typeRoots: [] }), "it leaves no folder to load @types packages from"],
+  [
+    extending(options({ types: [] })),
+    "it keeps @types packages from loading up to TypeScript 5.9, and overrides any base",
+  ],
   [options({ lib: [] }), "without it the default libs load"],
   [solution, "without it the whole folder may be compiled"],
   [{ files: [] }, "without it the whole folder may be compiled"],

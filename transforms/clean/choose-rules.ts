@@ -8,6 +8,8 @@ import type { Profile } from "./profiles/profile.js";
 import { tsconfig } from "./profiles/tsconfig.js";
 import type { Configs } from "./tsconfig/configs.js";
 
+const TSCONFIG_KEYS = ["compilerOptions", "watchOptions", "extends", "files", "include", "exclude", "references"];
+
 /** What a document is cleaned by. With no profile, the plain rule applies. */
 export interface Rules {
   profile: Profile | undefined;
@@ -36,9 +38,9 @@ export function chooseRules(
 function detect(document: Document, path: string | undefined, configs: Configs): Profile | undefined {
   if (path === undefined) return undefined;
   const named = profileOf(path) ?? profileOf(realPath(path));
-  if (named || document.member(ROOT, "compilerOptions") === NONE) return named;
+  if (named || TSCONFIG_KEYS.every((key) => document.member(ROOT, key) === NONE)) return named;
   // A shared base often has a name of its own, such as base.json.
-  return configs.usesOf(path)?.length === 0 ? undefined : tsconfig;
+  return configs.mayBeConfig(path) ? tsconfig : undefined;
 }
 
 function localPath(address: string, from: string | undefined): string | undefined {

@@ -38,7 +38,8 @@ export interface CleanJsoncResult {
 }
 
 /**
- * Removes empty values from JSON with comments, and changes no other byte. It writes nothing.
+ * Removes empty values from JSON with comments, or from JSON5 if `path` or `profile` calls for it, and
+ * changes no other byte. It writes nothing.
  * Text that does not parse is a `CodemodError`, whose message has the line and column.
  */
 export function cleanJsonc(text: string, options: CleanJsoncOptions = {}): CleanJsoncResult {

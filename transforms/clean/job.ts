@@ -1,26 +1,42 @@
+import { resolve } from "node:path";
+import { isCodemodError } from "../../src/engine/errors.js";
+import type { FlagSources } from "../../src/engine/find/stored-options.js";
 import type { Job, Origin } from "../../src/engine/job.js";
 import type { CleanOptions } from "./options.js";
+import { optionsFinder } from "./package-options.js";
 import { isLockFile, profileOf } from "./profiles/index.js";
-import { clean, runOf } from "./transform.js";
+import { clean, Run } from "./transform.js";
 
-const JSON_ENDING = /\.(?:\w*json|jsonc|jsonld|webmanifest|code-snippets|har|ipynb)$/i;
+const JSON_ENDING = /\.(?:\w*json|json[c5]|jsonld|webmanifest|code-snippets|har|ipynb)$/i;
 
-/** The job of `codemod clean`. Throws a `CodemodError` for options that cannot be used. */
-export function cleanJob(options: CleanOptions): Job {
-  const { notes } = runOf(options);
+/** The job of `codemod clean`. Throws a `CodemodError` if the working folder's options cannot be used. */
+export function cleanJob(sources: FlagSources): Job {
+  const optionsFor = optionsFinder(sources);
+  const run = new Run(optionsFor, sources.given as CleanOptions);
+  run.cleanerFor(resolve("package.json"));
+  const forcedOn = (path: string): string | undefined => {
+    try {
+      return optionsFor(path).profile;
+    } catch (error) {
+      // The file may yet be ignored. If it is not, it fails with this error.
+      if (isCodemodError(error)) return undefined;
+      throw error;
+    }
+  };
   return {
     verb: "cleaned",
-    steps: [{ transform: clean, options }],
-    selects: (path, origin) => selects(path, origin, options),
-    summary: () => notes.summary(),
+    steps: [{ transform: clean, options: run }],
+    selects: (path, origin) => selects(path, origin, forcedOn),
+    summary: () => run.notes.summary(),
+    notes: () => run.unmatched.notes(),
   };
 }
 
-function selects(path: string, origin: Origin, { profile }: CleanOptions): boolean {
+function selects(path: string, origin: Origin, forcedOn: (path: string) => string | undefined): boolean {
   if (origin === "path") return true;
   // A lock file is picked only to get its note, and a profile is forced on one only when it is named.
-  if (isLockFile(path)) return profile === undefined && JSON_ENDING.test(path);
+  if (isLockFile(path)) return JSON_ENDING.test(path) && forcedOn(path) === undefined;
   const kind = profileOf(path)?.name;
   if (origin === "glob") return kind !== undefined || JSON_ENDING.test(path);
-  return profile === undefined || profile === "generic" ? kind !== undefined : kind === profile;
+  return kind !== undefined && [undefined, "generic", kind].includes(forcedOn(path));
 }

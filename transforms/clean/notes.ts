@@ -1,13 +1,14 @@
 import type { EmptyKind } from "../../src/data/empty-kinds.js";
 import { formatPath } from "../../src/data/path-pattern.js";
 import { positionsIn } from "../../src/engine/position.js";
+import { fileCount } from "../../src/engine/report/report.js";
 import type { ReportOptions } from "../../src/engine/transform/define.js";
 import type { Cleaned, Skipped } from "./cleaner.js";
 import type { Node } from "./jsonc/document.js";
 import { repeatedKeys } from "./jsonc/duplicates.js";
 import { pathFinder } from "./jsonc/paths.js";
 import { removedNodes } from "./plan.js";
-import { profileOf } from "./profiles/index.js";
+import { isLockFile, profileOf } from "./profiles/index.js";
 
 type Note = [message: string, options: ReportOptions];
 type Report = (...note: Note) => void;
@@ -31,16 +32,20 @@ const SPELLING: Record<EmptyKind, string> = { null: "null", array: "[]", object:
 export class Notes {
   private removed = 0;
   private kept = 0;
+  private skipped = 0;
   private hidden = 0;
   private readonly shown = new Map<string, number>();
 
   /** For the summary line. */
   summary(): string {
+    const more = `${count(this.hidden)} more ${this.hidden === 1 ? "note" : "notes"}`;
     const counts = [
       this.removed > 0 && `${count(this.removed)} empty ${this.removed === 1 ? "value" : "values"}`,
       this.kept > 0 &&
         `${count(this.kept)} ${this.removed > 0 ? "more" : `empty ${this.kept === 1 ? "value" : "values"}`} kept`,
-      this.hidden > 0 && `--verbose shows ${count(this.hidden)} more ${this.hidden === 1 ? "note" : "notes"}`,
+      // A check that passes shows no notes, so then this line must tell what was passed over.
+      this.removed === 0 && this.skipped > 0 && `${fileCount(this.skipped)} skipped`,
+      this.hidden > 0 && `--verbose shows ${this.removed === 0 ? "every note" : more}`,
     ];
     return counts.filter(Boolean).join(", ");
   }
@@ -50,6 +55,7 @@ export class Notes {
     if (!("skipped" in outcome)) this.addFields(outcome, limited);
     else {
       const { skipped, isFault, hint } = outcome;
+      if (!isLockFile(path)) this.skipped++;
       limited(`Skipped: ${skipped}`, { level: isFault ? "warning" : "info", rule: "skipped", hint });
     }
   }

@@ -38,6 +38,16 @@ export interface StoredOptions {
   folder: string;
 }
 
+/** Where the values of flags come from, for a command whose options differ from folder to folder. */
+export interface FlagSources {
+  /** The flags of the command line alone, by name. */
+  given: Record<string, unknown>;
+  /** What is stored for the working folder. */
+  stored: StoredOptions;
+  /** What each package.json from a folder up to the root of its repository stores, the nearest first. */
+  storedAbove(folder: string): StoredOptions[];
+}
+
 /** The flags of each command whose section is to be checked. */
 export interface Sections {
   flags: ReadonlyMap<string, FlagTable>;

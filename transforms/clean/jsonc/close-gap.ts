@@ -67,12 +67,12 @@ function readRun(run: RemovedRun, document: Document): { items: Node[]; gaps: Ga
     const isPlain = document.comments.length === 0 || !text.slice(start, document.valueStart(item)).includes("/");
     if (items.length < 2 || spacing !== lastSpacing || !isPlain) {
       items.push(item);
-      gaps.push(readGap(text, start, document.start(item)));
+      gaps.push(readGap(document, start, document.start(item)));
     }
     lastSpacing = spacing;
     start = document.end(item);
   }
-  gaps.push(readGap(text, start, run.end));
+  gaps.push(readGap(document, start, run.end));
   return { items, gaps };
 }
 
@@ -109,7 +109,7 @@ function linesBetween(run: RemovedRun, gaps: Gap[], layout: GapLayout, eol: stri
       if (next !== undefined) orphan((gap.at(-1) as Line).comments, next);
     }
     if (next !== undefined && document.comments.length > 0) {
-      for (const line of readGap(document.text, document.keyEnd(next), document.valueStart(next))) {
+      for (const line of readGap(document, document.keyEnd(next), document.valueStart(next))) {
         orphan(line.comments, next);
       }
     }

@@ -19,7 +19,7 @@ export function attachComments(document: Document): Comment[] {
 
   const attach = (container: Node, start: number, end: number, left: Node, right: Node): void => {
     if (!pendingBefore(end)) return;
-    const gap = readGap(document.text, start, end);
+    const gap = readGap(document, start, end);
     const lastBlank = gap.slice(0, -1).findLastIndex(isBlank);
     for (const [index, line] of gap.entries()) {
       for (const comment of line.comments) {

@@ -1,5 +1,6 @@
 import type { EmptyKind } from "../../../src/data/empty-kinds.js";
 import type { Range } from "../../../src/engine/transform/define.js";
+import { json5Scalar, json5String } from "./json5.js";
 
 /** A value of a document, by its number in reading order. A member's key belongs to its value's node. */
 export type Node = number;
@@ -17,7 +18,7 @@ export const AFTER = 4;
 export const PARENT = 5;
 export const ROW = 6;
 
-/** A parsed JSONC text. Its nodes are rows of one flat table, which is several times as fast to build as a tree. */
+/** A parsed JSONC or JSON5 text. Its nodes are rows of one flat table, which is several times as fast to build as a tree. */
 export class Document {
   constructor(
     readonly text: string,
@@ -25,6 +26,7 @@ export class Document {
     /** The number of nodes: 0 if the text is blank or holds only comments. */
     readonly size: number,
     readonly comments: readonly Range[],
+    readonly json5: boolean,
   ) {}
 
   /** Where the key starts, or the value if there is no key. */
@@ -70,7 +72,11 @@ export class Document {
       case 0x6e:
         return "null";
       case 0x22:
-        return this.end(node) - start === 2 ? "string" : undefined;
+      case 0x27: {
+        // In JSON5, a backslash before a line end stands for nothing.
+        const mayBeEmpty = this.json5 && this.text.charCodeAt(start + 1) === 0x5c;
+        return this.end(node) - start === 2 || (mayBeEmpty && this.scalar(node) === "") ? "string" : undefined;
+      }
       default:
         return undefined;
     }
@@ -81,6 +87,7 @@ export class Document {
   }
 
   key(node: Node): string {
+    if (this.json5) return json5String(this.text.slice(this.start(node), this.keyEnd(node)));
     const raw = this.text.slice(this.start(node) + 1, this.keyEnd(node) - 1);
     return raw.includes("\\") ? (JSON.parse(`"${raw}"`) as string) : raw;
   }
@@ -89,7 +96,7 @@ export class Document {
   member(node: Node, key: string): Node {
     let found = NONE;
     for (let child = node + 1; child < this.after(node) && this.hasKey(child); child = this.after(child)) {
-      if (this.keyEnd(child) - this.start(child) >= key.length + 2 && this.key(child) === key) found = child;
+      if (this.keyEnd(child) - this.start(child) >= key.length && this.key(child) === key) found = child;
     }
     return found;
   }
@@ -98,6 +105,11 @@ export class Document {
   shallowValue(node: Node): unknown {
     const kind = this.emptyKind(node);
     if (kind === "object") return {};
-    return kind === "array" ? [] : JSON.parse(this.text.slice(this.valueStart(node), this.end(node)));
+    return kind === "array" ? [] : this.scalar(node);
+  }
+
+  private scalar(node: Node): unknown {
+    const written = this.text.slice(this.valueStart(node), this.end(node));
+    return this.json5 ? json5Scalar(written) : JSON.parse(written);
   }
 }

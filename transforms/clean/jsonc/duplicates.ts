@@ -41,7 +41,7 @@ export function repeatedKeys(duplicates: ReadonlyMap<Node, Node>): Node[] {
 }
 
 function hashKey(document: Document, node: Node): number {
-  const hash = hashText(document.text, document.start(node) + 1, document.keyEnd(node) - 1, 0x5c);
+  const hash = document.json5 ? -1 : hashText(document.text, document.start(node) + 1, document.keyEnd(node) - 1, 0x5c);
   if (hash >= 0) return hash;
   const key = document.key(node);
   return hashText(key, 0, key.length, -1);

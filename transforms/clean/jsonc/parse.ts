@@ -1,5 +1,6 @@
 import type { Range } from "../../../src/engine/transform/define.js";
 import { AFTER, Document, END, KEY_END, NONE, PARENT, ROW, START, VALUE_START } from "./document.js";
+import { JSON5_ESCAPE, JSON5_SCALAR, skipName } from "./json5.js";
 import { badString, pastLimit, unexpected } from "./syntax-error.js";
 import { skipTrivia } from "./trivia.js";
 
@@ -20,8 +21,8 @@ const CLOSE_BRACKET = 0x5d;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const SCALAR = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)(?![\w.])/y;
 
-/** Parses JSON with comments and trailing commas, or throws a `CodemodError` at the first fault. */
-export function parse(text: string): Document {
+/** Parses JSON with comments and trailing commas, or JSON5. Throws a `CodemodError` at the first fault. */
+export function parse(text: string, json5 = false): Document {
   const comments: Range[] = [];
   let table: Int32Array = new Int32Array(Math.min((text.length >> 3) + 16, MAX_VALUES) * ROW);
   let size = 0;
@@ -29,8 +30,8 @@ export function parse(text: string): Document {
   let parent = NONE;
   /** The bracket that will close `parent`. */
   let closer = 0;
-  let at = skipTrivia(text, text.startsWith("\ufeff") ? 1 : 0, comments);
-  if (at === text.length) return new Document(text, table, 0, comments);
+  let at = skipTrivia(text, text.startsWith("\ufeff") ? 1 : 0, comments, json5);
+  if (at === text.length) return new Document(text, table, 0, comments, json5);
 
   for (;;) {
     if (depth > 0 && text.charCodeAt(at) === closer) {
@@ -45,11 +46,11 @@ export function parse(text: string): Document {
       table[row + PARENT] = parent;
       table[row + START] = table[row + KEY_END] = at;
       if (closer === CLOSE_BRACE) {
-        if (text.charCodeAt(at) !== QUOTE) throw unexpected(text, at, "a key in double quotes");
-        table[row + KEY_END] = at = skipString(text, at);
-        at = skipTrivia(text, at, comments);
+        if (!json5 && text.charCodeAt(at) !== QUOTE) throw unexpected(text, at, "a key in double quotes");
+        table[row + KEY_END] = at = json5 ? skipJson5(text, at, "a key") : skipString(text, at);
+        at = skipTrivia(text, at, comments, json5);
         if (text.charCodeAt(at) !== COLON) throw unexpected(text, at, '":"');
-        at = skipTrivia(text, at + 1, comments);
+        at = skipTrivia(text, at + 1, comments, json5);
       }
       table[row + VALUE_START] = at;
       const first = text.charCodeAt(at);
@@ -57,21 +58,23 @@ export function parse(text: string): Document {
         if (++depth > MAX_DEPTH) throw pastLimit(`is nested more than ${MAX_DEPTH} levels deep`, at);
         parent = size - 1;
         closer = closerOf(first);
-        at = skipTrivia(text, at + 1, comments);
+        at = skipTrivia(text, at + 1, comments, json5);
         continue;
       }
-      table[row + END] = at = first === QUOTE ? skipString(text, at) : skipScalar(text, at);
+      if (json5) at = skipJson5(text, at, "a value");
+      else at = first === QUOTE ? skipString(text, at) : skipScalar(text, at);
+      table[row + END] = at;
       table[row + AFTER] = size;
     }
 
-    at = skipTrivia(text, at, comments);
+    at = skipTrivia(text, at, comments, json5);
     if (depth === 0) break;
     const next = text.charCodeAt(at);
-    if (next === COMMA) at = skipTrivia(text, at + 1, comments);
+    if (next === COMMA) at = skipTrivia(text, at + 1, comments, json5);
     else if (next !== closer) throw unexpected(text, at, closer === CLOSE_BRACE ? '"," or "}"' : '"," or "]"');
   }
   if (at < text.length) throw unexpected(text, at, "the end of the file");
-  return new Document(text, table, size, comments);
+  return new Document(text, table, size, comments, json5);
 }
 
 function closerOf(opener: number): number {
@@ -101,6 +104,22 @@ function skipScalar(text: string, start: number): number {
   const end = skipMatch(SCALAR, text, start);
   if (end === 0) throw unexpected(text, start, "a value");
   return end;
+}
+
+function skipJson5(text: string, start: number, expected: "a key" | "a value"): number {
+  const quote = text[start];
+  if (quote !== '"' && quote !== "'") {
+    const end = expected === "a key" ? skipName(text, start) : skipMatch(JSON5_SCALAR, text, start);
+    if (end === 0) throw unexpected(text, start, expected, true);
+    return end;
+  }
+  let at = start + 1;
+  for (let char = text[at]; char !== quote; char = text[at]) {
+    const end = char === "\\" ? skipMatch(JSON5_ESCAPE, text, at) : at + 1;
+    if (end === 0 || char === undefined || char === "\n" || char === "\r") throw badString(text, start, at);
+    at = end;
+  }
+  return at + 1;
 }
 
 /** Where the match that starts at `start` ends, or 0 if there is none. */

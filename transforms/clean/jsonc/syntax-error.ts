@@ -2,19 +2,20 @@ import { CodemodError } from "../../../src/engine/errors.js";
 
 /** What the parser can be looking for. */
 export type Expected =
-  "a value" | "a key in double quotes" | '":"' | '"," or "}"' | '"," or "]"' | "the end of the file";
+  "a value" | "a key" | "a key in double quotes" | '":"' | '"," or "}"' | '"," or "]"' | "the end of the file";
 
 const JSON5_NUMBER = /^(?:[+-]?(?:Infinity|NaN|0[xX][\da-fA-F]|\.\d|\d+\.(?!\d))|\+\d)/;
 const JSON5_KEY = /^[\p{ID_Start}$_][\p{ID_Continue}$]*\s*:/u;
-const JSON5_ESCAPE = /^\\(?:['v\r\n]|0(?!\d)|x[\da-fA-F]{2})/;
+const TELLING_ESCAPE = /^\\(?:['v\r\n]|0(?!\d)|x[\da-fA-F]{2})/;
 
 /** The error for text at `offset` that is not what the grammar asks for. */
-export function unexpected(text: string, offset: number, expected: Expected): CodemodError {
+export function unexpected(text: string, offset: number, expected: Expected, isJson5 = false): CodemodError {
   const ahead = text.slice(offset, offset + 200);
   const wantsKey = expected === "a key in double quotes";
   if (ahead[0] === "'" && (wantsKey || expected === "a value")) return json5("A string in single quotes", offset);
   if (wantsKey && JSON5_KEY.test(ahead)) return json5("A key without quotes", offset);
-  if (expected === "a value" && JSON5_NUMBER.test(ahead)) return json5("This way to write a number", offset);
+  if (!isJson5 && expected === "a value" && JSON5_NUMBER.test(ahead))
+    return json5("This way to write a number", offset);
   if (/^(?:<{7}|={7}|>{7})/.test(ahead))
     return new CodemodError("The file has an unresolved merge conflict", { offset });
   return new CodemodError(`Expected ${expected}, but found ${describe(ahead)}`, { offset });
@@ -23,7 +24,7 @@ export function unexpected(text: string, offset: number, expected: Expected): Co
 /** The error for the string that opens at `start` and goes wrong at `offset`. */
 export function badString(text: string, start: number, offset: number): CodemodError {
   const ahead = text.slice(offset, offset + 4);
-  if (JSON5_ESCAPE.test(ahead)) return json5("This escape", offset);
+  if (TELLING_ESCAPE.test(ahead)) return json5("This escape", offset);
   if (/^\\./.test(ahead)) {
     return new CodemodError("This is not an escape of JSON", { offset, hint: "Write a backslash as \\\\." });
   }
@@ -37,9 +38,9 @@ export function pastLimit(fault: string, offset: number): CodemodError {
 }
 
 function json5(what: string, offset: number): CodemodError {
-  return new CodemodError(`${what} is JSON5, which is not supported`, {
+  return new CodemodError(`${what} is JSON5, but this file is read as JSON`, {
     offset,
-    hint: "Only JSON, with comments and trailing commas, can be cleaned.",
+    hint: "JSON5 is read in .json5 files, and in the configs of Babel and Renovate.",
   });
 }
 

@@ -17,7 +17,7 @@ export function verify(document: Document, removal: Removal, text: string): numb
   let touched = -1;
 
   const trivia = (): void => {
-    at = skipTrivia(text, at, found);
+    at = skipTrivia(text, at, found, document.json5);
     if (found.length === 0) return;
     for (const { start, end } of found.splice(0)) {
       const comment = expected[offsets.push(start) - 1];

@@ -3,6 +3,7 @@ import type { Profile } from "./profile.js";
 export const babel = {
   name: "babel",
   files: [".babelrc", ".babelrc.json", "babel.config.json"],
+  json5: true,
   inert: [
     { values: ["array"], paths: ["presets", "plugins"] },
     {

@@ -59,6 +59,12 @@ export function mayBeYaml(path: string): boolean {
   return profileOf(path)?.yamlFiles?.some(nameTest(path)) ?? false;
 }
 
+/** Whether a file is read as JSON5, by its name or by the profile that is forced on it. */
+export function isJson5(path: string | undefined, forced: string | undefined): boolean {
+  if (PROFILES.some(({ name, json5 }) => json5 && name === forced)) return true;
+  return path !== undefined && (/\.json5$/i.test(path) || profileOf(path)?.json5 === true);
+}
+
 function nameTest(path: string): (pattern: string) => boolean {
   const name = basename(path).toLowerCase();
   const withFolder = `${basename(dirname(path))}/${name}`;

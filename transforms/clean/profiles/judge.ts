@@ -2,12 +2,20 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { EmptyKind } from "../../../src/data/empty-kinds.js";
 import { PathMatcher } from "../../../src/data/path-pattern.js";
+import { shownPath } from "../../../src/engine/files/paths.js";
 import { memoized } from "../../../src/engine/memoized.js";
 import { type Document, NONE, type Node, ROOT } from "../jsonc/document.js";
 import { pathFinder } from "../jsonc/paths.js";
+import type { NpmLocks } from "../npm-locks.js";
 import type { Configs } from "../tsconfig/configs.js";
 import { tsconfigTester } from "../tsconfig/tests.js";
 import type { Condition, Inert, Profile } from "./profile.js";
+
+/** The other files that a value's meaning may depend on. They are remembered, so a run has its own. */
+export interface Neighbours {
+  configs: Configs;
+  locks: NpmLocks;
+}
 
 /** A profile applied to one document. */
 export interface ProfileJudge {
@@ -29,11 +37,11 @@ export function createJudge(
   profile: Profile,
   document: Document,
   path: string | undefined,
-  configs: Configs,
+  { configs, locks }: Neighbours,
 ): ProfileJudge {
   const { matcher, meanings } = compile(profile);
   const pathOf = pathFinder(document);
-  const testTsconfig = tsconfigTester(document.text, path, configs);
+  const testTsconfig = tsconfigTester(document, path, configs);
   const hasField = memoized(
     (keys: readonly string[]): boolean =>
       keys.reduce((node, key) => (node === NONE ? NONE : document.member(node, key)), ROOT) !== NONE,
@@ -45,6 +53,10 @@ export function createJudge(
         return hasField(condition.path) ? condition.reason : undefined;
       case "has-file":
         return path && existsSync(join(dirname(path), condition.name)) ? condition.reason : undefined;
+      case "in-lock-file": {
+        const lock = path && locks.mirroring(dirname(path), document.key(node));
+        return lock && `${shownPath(lock, dirname(path))} has it too, and would change at the next install`;
+      }
       case "not-last":
         return document.after(node) < document.after(document.parent(node)) ? condition.reason : undefined;
       default:

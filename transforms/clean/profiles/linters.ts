@@ -16,7 +16,7 @@ export const eslint = {
 
 export const prettier = {
   name: "prettier",
-  files: [".prettierrc", ".prettierrc.json"],
+  files: [".prettierrc", ".prettierrc.json", ".prettierrc.json5"],
   yamlFiles: [".prettierrc"],
   inert: [
     { values: ["array"], paths: ["overrides", "plugins"] },

@@ -2,26 +2,19 @@ import type { Profile } from "./profile.js";
 
 export const packageJson = {
   name: "package",
-  files: ["package.json"],
+  files: ["package.json", "package.json5"],
   inert: [
     {
       values: ["object"],
-      paths: [
-        "dependencies",
-        "devDependencies",
-        "peerDependencies",
-        "peerDependenciesMeta",
-        "optionalDependencies",
-        "scripts",
-        "engines",
-        "publishConfig",
-        "config",
-        "directories",
-        "imports",
-      ],
+      paths: ["dependencies", "devDependencies", "peerDependencies", "peerDependenciesMeta", "optionalDependencies"],
+      unless: [{ test: "in-lock-file" }],
+    },
+    {
+      values: ["object"],
+      paths: ["scripts", "engines", "publishConfig", "config", "directories", "imports"],
     },
     { values: ["array"], paths: ["keywords", "os", "cpu"] },
-    { values: ["null"], paths: ["files", "exports"] },
+    { values: ["null"], paths: ["files"] },
     { values: ["null", "string"], paths: ["description", "author"] },
     { values: ["string"], paths: ["author.email", "author.url", "contributors[*].email", "contributors[*].url"] },
     {

@@ -9,6 +9,8 @@ export type Condition =
   | { test: "has-file"; name: string; reason: string }
   /** Another item follows in the array. */
   | { test: "not-last"; reason: string }
+  /** npm's lock file has a copy of the field, and so would change at the next install. */
+  | { test: "in-lock-file" }
   | { test: TsconfigTest };
 
 /** Values that mean the same as their absence. */
@@ -26,6 +28,8 @@ export interface Profile {
   files: readonly string[];
   /** Those of `files` that may also be written in YAML. */
   yamlFiles?: readonly string[];
+  /** Whether its tool reads JSON5 under any name. Every file that ends in .json5 is read so. */
+  json5?: true;
   inert: readonly Inert[];
   /** Why a value matters, by path pattern. The first that matches is reported. */
   reasons: Readonly<Record<string, string>>;

@@ -20,7 +20,16 @@ export const vercel = {
 
 export const renovate = {
   name: "renovate",
-  files: ["renovate.json", "renovate.jsonc", ".renovaterc", ".renovaterc.json", ".renovaterc.jsonc"],
+  files: [
+    "renovate.json",
+    "renovate.jsonc",
+    "renovate.json5",
+    ".renovaterc",
+    ".renovaterc.json",
+    ".renovaterc.jsonc",
+    ".renovaterc.json5",
+  ],
+  json5: true,
   inert: [],
   reasons: { "**": "it may override a default or a preset" },
 } as const satisfies Profile;

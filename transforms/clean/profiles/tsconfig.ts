@@ -14,8 +14,8 @@ const inert: Inert[] = [
 ];
 
 const reasons = {
-  "compilerOptions.types": "it keeps @types packages from loading",
-  "compilerOptions.typeRoots": "it keeps @types packages from loading",
+  "compilerOptions.types": "it keeps @types packages from loading up to TypeScript 5.9, and overrides any base",
+  "compilerOptions.typeRoots": "it leaves no folder to load @types packages from",
   "compilerOptions.lib": "without it the default libs load",
   "compilerOptions.paths.*": "removing it would hide an error",
   files: "without it the whole folder may be compiled",

@@ -1,7 +1,7 @@
 import { type Document, type Node, ROOT } from "../jsonc/document.js";
+import { LiveValue } from "../jsonc/live-value.js";
 import { type KeepReason, type RemovalPlan, removedNodes } from "../plan.js";
 import type { Validator } from "./compile.js";
-import { LiveValue } from "./live-value.js";
 
 const NEEDED: KeepReason = { by: "schema", reason: "the schema needs it" };
 const UNTRIED: KeepReason = { by: "schema", reason: "the schema may need it" };

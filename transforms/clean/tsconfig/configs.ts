@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
-import { realPath } from "../../../src/engine/files/paths.js";
-import { type JsonObject, readObject } from "../../../src/engine/files/read-json.js";
-import { packageName, resolveBase } from "../../../src/engine/files/tsconfig-base.js";
+import { realPath, upwards } from "../../../src/engine/files/paths.js";
+import { isObject, type JsonObject, readObject } from "../../../src/engine/files/read-json.js";
+import { packageName, resolveBase, resolveReference } from "../../../src/engine/files/tsconfig-base.js";
 import { memoized } from "../../../src/engine/memoized.js";
 import { findConfigs, projectFinder } from "./neighbours.js";
 
@@ -11,6 +11,8 @@ export interface Config {
   name: string;
   /** `undefined` if it could not be read, so that it may hold anything. */
   json: JsonObject | undefined;
+  /** Where a file that was not found may lie: the names and folders of packages. */
+  places?: string[];
 }
 
 /** A project that a config takes part in: the configs that are applied before it, and those that come after. */
@@ -20,9 +22,11 @@ export interface Use {
 }
 
 interface Index {
+  /** The configs that TypeScript may be started on. */
+  projects: Set<string>;
   uses: Map<string, Use[]>;
-  /** The packages that a config extends but that are not installed. They may be in this very repository. */
-  missingPackages: Set<string>;
+  /** The names and folders of packages in which a base was not found. They may be in this very repository. */
+  unfollowed: Set<string>;
 }
 
 /** A longer chain is a cycle, or grows without bound through shared bases. */
@@ -44,7 +48,8 @@ export class Configs {
         const file = isFollowed ? resolveBase(entry, dirname(from), this.read) : undefined;
         const base = file === undefined ? undefined : this.read(file);
         if (base) addBases(base, file);
-        chain.push({ name: file ?? String(entry), json: base });
+        const name = file ?? String(entry);
+        chain.push({ name, json: base, places: from && !file ? placesOf(name, dirname(from)) : [] });
       }
     };
     addBases(json, path);
@@ -57,30 +62,53 @@ export class Configs {
     const root = this.projectOf(dirname(real));
     const index = this.indexOf(root);
     if (!index) return undefined;
-    for (let folder = dirname(real); index.missingPackages.size > 0; folder = dirname(folder)) {
+    for (let folder = dirname(real); index.unfollowed.size > 0; folder = dirname(folder)) {
       const name = this.read(join(folder, "package.json"))?.name;
-      if (typeof name === "string" && index.missingPackages.has(name)) return undefined;
-      if (name !== undefined || folder === root) break;
+      if (index.unfollowed.has(folder) || (typeof name === "string" && index.unfollowed.has(name))) return undefined;
+      if (folder === root) break;
     }
     return index.uses.get(real) ?? [];
   }
 
+  /** Whether TypeScript may read this file, whatever its name: a config extends or references it. */
+  mayBeConfig(path: string): boolean {
+    const real = realPath(path);
+    return this.usesOf(path)?.length !== 0 || this.indexOf(this.projectOf(dirname(real)))?.projects.has(real) === true;
+  }
+
   private buildIndex(root: string): Index | undefined {
-    const paths = findConfigs(root);
-    if (!paths) return undefined;
-    const index: Index = { uses: new Map(), missingPackages: new Set() };
+    const found = findConfigs(root);
+    if (!found) return undefined;
+    const index: Index = { projects: new Set(found), uses: new Map(), unfollowed: new Set() };
     const real = memoized(realPath);
-    for (const path of paths) {
+    const add = (path: string, use: Use): void => {
+      if (!index.uses.get(real(path))?.push(use)) index.uses.set(real(path), [use]);
+    };
+    // References add to the set while it is gone through.
+    for (const path of index.projects) {
       const json = this.read(path);
-      const bases = json ? this.basesOf(json, path) : [];
+      if (!json) continue;
+      for (const reference of [json.references].flat()) {
+        const written = isObject(reference) ? reference.path : undefined;
+        if (typeof written === "string") index.projects.add(resolveReference(written, dirname(path)));
+      }
+      const bases = this.basesOf(json, path);
+      // Through a link, the same text has other bases.
+      if (real(path) !== path) add(path, { before: bases, after: [{ name: path, json: {} }] });
       for (const [position, base] of bases.entries()) {
-        const missing = base.json ? undefined : packageName(base.name);
-        if (missing) index.missingPackages.add(missing);
-        const uses = index.uses.get(real(base.name)) ?? [];
-        uses.push({ before: bases.slice(0, position), after: [...bases.slice(position + 1), { name: path, json }] });
-        index.uses.set(real(base.name), uses);
+        if (base.name.startsWith("#")) return undefined;
+        for (const place of base.places ?? []) index.unfollowed.add(place);
+        const after = [...bases.slice(position + 1), { name: path, json }];
+        if (base.json) add(base.name, { before: bases.slice(0, position), after });
       }
     }
     return index;
   }
+}
+
+/** The name of the package that an entry names, and each folder that it is installed from. */
+function placesOf(entry: string, folder: string): string[] {
+  const name = packageName(entry);
+  if (name === undefined) return [];
+  return [name, ...[...upwards(folder)].map((above) => realPath(join(above, "node_modules", name)))];
 }

@@ -1,7 +1,9 @@
 import { basename, dirname, isAbsolute } from "node:path";
 import { shownPath } from "../../../src/engine/files/paths.js";
-import { isObject, type JsonObject, parseObject } from "../../../src/engine/files/read-json.js";
+import { isObject, type JsonObject } from "../../../src/engine/files/read-json.js";
 import { typescript } from "../../../src/engine/transform/typescript.js";
+import type { Document } from "../jsonc/document.js";
+import { LiveValue } from "../jsonc/live-value.js";
 import type { Config, Configs, Use } from "./configs.js";
 
 /** The conditions of a profile that depend on how TypeScript puts configs together. */
@@ -34,10 +36,10 @@ interface Subject {
 export type Tester = (test: TsconfigTest, keys: string[]) => string | undefined;
 
 /** Tests the empty values of one config. Other files are read only when a test needs them. */
-export function tsconfigTester(text: string, path: string | undefined, configs: Configs): Tester {
+export function tsconfigTester(document: Document, path: string | undefined, configs: Configs): Tester {
   let subject: Subject | undefined;
   return (test, keys) => {
-    subject ??= describe(parseObject(text) ?? {}, path, configs);
+    subject ??= describe(new LiveValue(document).root as JsonObject, path, configs);
     return TESTS[test](subject, keys);
   };
 }

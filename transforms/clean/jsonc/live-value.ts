@@ -1,5 +1,5 @@
 import { addEntry } from "../../../src/data/containers.js";
-import { type Document, type Node, ROOT } from "../jsonc/document.js";
+import { type Document, type Node, ROOT } from "./document.js";
 
 /** The value of a document, from which nodes can be taken out and put back without building it again. */
 export class LiveValue {
