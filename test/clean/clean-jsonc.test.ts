@@ -61,7 +61,7 @@ test("without a path, what depends on other files stays", () => {
 });
 
 test.each([
-  ["{\n  a: 1 }", { path: "a.json" }, "a.json:2:3: A key without quotes is JSON5, which is not supported"],
+  ["{\n  a: 1 }", { path: "a.json" }, "a.json:2:3: A key without quotes is JSON5, but this file is read as JSON"],
   ["{}", { profile: "npm" }, '"npm" is not a profile'],
   ["{}", { comments: "all" }, '"all" is not a way to treat comments'],
   ["{}", { keep: ["a..b"] }, '"a..b" is not a path'],

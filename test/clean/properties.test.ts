@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import JSON5 from "json5";
 import { findNodeAtLocation, parse, parseTree, visit } from "jsonc-parser";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { cleanEmpty } from "../../src/data/clean-empty.js";
 import { remap } from "../../src/data/remap.js";
 import { cleanJsonc } from "../../transforms/clean/clean-jsonc.js";
@@ -9,6 +9,9 @@ import { LiveValue } from "../../transforms/clean/jsonc/live-value.js";
 import { parse as parseDocument } from "../../transforms/clean/jsonc/parse.js";
 import { verify } from "../../transforms/clean/jsonc/verify.js";
 import { jsonc } from "./generate.js";
+
+// json5 warns of each U+2028 in a string.
+vi.spyOn(console, "warn").mockImplementation(() => {});
 
 const settings = { seed: 7, numRuns: 1000 };
 const options = fc.record({
@@ -36,66 +39,88 @@ describe.each([
   ["JSONC", readJsonc, undefined],
   ["JSON5", readJson5, "data.json5"],
 ])("%s", (_name, read, path) => {
-const json5 = path !== undefined;
-const clean = (text, options) => cleanJsonc(text, { ...options, path });
+  const json5 = path !== undefined;
+  const clean = (text, options) => cleanJsonc(text, { ...options, path });
 
-/** What cleanEmpty makes of a text's value when the values at these paths are not empty. */
-function cleanExcept(text, paths, options) {
-  const pinned = new Set(paths.map((path) => path.join()));
-  // A function is a leaf that is never empty.
-  const hide = (path, key, value) => !pinned.has([...path, key].join()) || [key, () => cleanEmpty(value, options)];
-  const show = (_path, key, value) => typeof value !== "function" || [key, value()];
-  return remap(cleanEmpty(remap(read(text).value, { visit: hide }), options), { visit: show });
-}
+  /** What cleanEmpty makes of a text's value when the values at these paths are not empty. */
+  function cleanExcept(text, paths, options) {
+    const pinned = new Set(paths.map((path) => path.join()));
+    // A function is a leaf that is never empty.
+    const hide = (path, key, value) => !pinned.has([...path, key].join()) || [key, () => cleanEmpty(value, options)];
+    const show = (_path, key, value) => typeof value !== "function" || [key, value()];
+    return remap(cleanEmpty(remap(read(text).value, { visit: hide }), options), { visit: show });
+  }
 
-test("without comments the result is that of cleanEmpty, with no new blank line", () => {
-  const blankLines = (text) => text.match(/[\n\u2028](?=[^\S\n\u2028]*[\n\u2028])/g)?.length ?? 0;
-  const check = (text, options) => {
-    const result = clean(text, options);
-    expect(read(result.text)).toEqual({ value: cleanEmpty(read(text).value, options), isValid: true });
-    expect(blankLines(result.text)).toBeLessThanOrEqual(blankLines(text));
-    expect(clean(result.text, options).text).toBe(result.text);
-  };
-  fc.assert(fc.property(jsonc({ comments: false, json5 }), options, check), settings);
-});
+  test("without comments the result is that of cleanEmpty, with no new blank line", () => {
+    const blankLines = (text) => text.match(/[\n\u2028](?=[^\S\n\u2028]*[\n\u2028])/g)?.length ?? 0;
+    const check = (text, options) => {
+      const result = clean(text, options);
+      expect(read(result.text)).toEqual({ value: cleanEmpty(read(text).value, options), isValid: true });
+      expect(blankLines(result.text)).toBeLessThanOrEqual(blankLines(text));
+      expect(clean(result.text, options).text).toBe(result.text);
+    };
+    fc.assert(fc.property(jsonc({ comments: false, json5 }), options, check), settings);
+  });
 
-test.each(["keep", "drop", "protect"])("with comments: %s, only comments keep what cleanEmpty removes", (comments) => {
-  const check = (text, options) => {
-    const result = clean(text, { ...options, comments });
-    const pinned = result.kept.filter(({ by }) => by === "comment").map(({ path }) => path);
-    expect(read(result.text)).toEqual({ value: cleanExcept(text, pinned, options), isValid: true });
-    // Only jsonc-parser tells where a value lies.
- for (const path of comments === "protect" || json5 ? [] : pinned) {
-      const { offset, length } = findNodeAtLocation(parseTree(text), path);
-      expect(commentsOf(text.slice(offset, offset + length))).not.toEqual([]);
-    }
-    if (comments !== "drop") expect(commentsOf(result.text)).toEqual(commentsOf(text));
-    if (comments !== "keep") expect(result.leftComments).toEqual([]);
-    expect(clean(result.text, { ...options, comments }).text).toBe(result.text);
-  };
-  fc.assert(fc.property(jsonc({ comments: true, json5 }), options, check), settings);
-});
+  test.each(["keep", "drop", "protect"])(
+    "with comments: %s, only comments keep what cleanEmpty removes",
+    (comments) => {
+      const check = (text, options) => {
+        const result = clean(text, { ...options, comments });
+        const pinned = result.kept.filter(({ by }) => by === "comment").map(({ path }) => path);
+        expect(read(result.text)).toEqual({ value: cleanExcept(text, pinned, options), isValid: true });
+        // Only jsonc-parser tells where a value lies.
+        for (const path of comments === "protect" || json5 ? [] : pinned) {
+          const { offset, length } = findNodeAtLocation(parseTree(text), path);
+          expect(commentsOf(text.slice(offset, offset + length))).not.toEqual([]);
+        }
+        if (comments !== "drop") expect(commentsOf(result.text)).toEqual(commentsOf(text));
+        if (comments !== "keep") expect(result.leftComments).toEqual([]);
+        expect(clean(result.text, { ...options, comments }).text).toBe(result.text);
+      };
+      fc.assert(fc.property(jsonc({ comments: true, json5 }), options, check), settings);
+    },
+  );
 
-test("it accepts exactly the texts that its judge accepts", () => {
-  const damage = fc.constantFrom("", ",", ":", '"', "\\", "/", "*", "{", "}", "[", "]", "-", "e", ".", "0", "\n", "'", "+", "x");
-  const check = (text, at, width, insert) => {
-    const start = at % text.length;
-    const damaged = text.slice(0, start) + insert + text.slice(start + width);
-    let isValid = true;
-    let value;
-    try {
-      const document = parseDocument(damaged, json5);
-      if (json5 && document.size > 0) value = new LiveValue(document).root;
-    } catch (error) {
-      expect(error.offset).toBeLessThanOrEqual(damaged.length);
-      isValid = false;
-    }
-    expect(isValid).toBe(read(damaged).isValid);
-    if (json5) expect(value).toEqual(read(damaged).value);
-  };
-  fc.assert(fc.property(jsonc({ comments: true, json5 }), fc.nat(), fc.nat(2), damage, check), settings);
-});
-
+  test("it accepts exactly the texts that its judge accepts", () => {
+    const damage = fc.constantFrom(
+      "",
+      ",",
+      ":",
+      '"',
+      "\\",
+      "/",
+      "*",
+      "{",
+      "}",
+      "[",
+      "]",
+      "-",
+      "e",
+      ".",
+      "0",
+      "\n",
+      "'",
+      "+",
+      "x",
+    );
+    const check = (text, at, width, insert) => {
+      const start = at % text.length;
+      const damaged = text.slice(0, start) + insert + text.slice(start + width);
+      let isValid = true;
+      let value;
+      try {
+        const document = parseDocument(damaged, json5);
+        if (json5 && document.size > 0) value = new LiveValue(document).root;
+      } catch (error) {
+        expect(error.offset).toBeLessThanOrEqual(damaged.length);
+        isValid = false;
+      }
+      expect(isValid).toBe(read(damaged).isValid);
+      if (json5) expect(value).toEqual(read(damaged).value);
+    };
+    fc.assert(fc.property(jsonc({ comments: true, json5 }), fc.nat(), fc.nat(2), damage, check), settings);
+  });
 });
 
 test("a left comment is on no field's line, and is one that drop removes", () => {

@@ -50,12 +50,18 @@ test.each([false, true])("extends leads to the file that TypeScript reads (doubt
     imports: keyed(["#a", "#*", "#/*", "#d/", "#*.json"], targets([...own, ...others], doubtful)),
     ...(doubtful && { typesVersions: fc.constant({ "*": { "*": ["d/*"] } }), main: fc.constant("b.json") }),
   });
-  const manifests = some(
-    Object.fromEntries([...roots, "lib/d/"].map((root) => [`${root}package.json`, manifest])),
-  );
+  const manifests = some(Object.fromEntries([...roots, "lib/d/"].map((root) => [`${root}package.json`, manifest])));
   const ends = ["", "/", "/a", "/a.json", "/a.b", "/b.js", "/d", "/d/a.json", "/e/a", "\\b", "/no"];
   const starts = [".", "..", "../lib", folder.path("lib"), "p", "@s/q", "r", "own"];
-  const entries = [...starts.flatMap((start) => ends.map((end) => start + end)), "", "#a", "#b", "#/a", "#d/a.json", "#a.json"];
+  const entries = [
+    ...starts.flatMap((start) => ends.map((end) => start + end)),
+    "",
+    "#a",
+    "#b",
+    "#/a",
+    "#d/a.json",
+    "#a.json",
+  ];
   const counts = { same: 0, unsure: 0 };
 
   const agrees = (files, chosen) => {
@@ -90,7 +96,10 @@ test("in generated workspaces TypeScript reads each project as before", () => {
   const shared = targets(["./one.json", "./tsconfig.two.json"], true);
   const local = targets(["./base.json", "./tsconfig.base.json", "p/one", "p/one.json"], true);
   const entries = ["#a", "#b", "p", "p/one", "p/two", "own/a", "./base", "./tsconfig.base.json", "../lib/one.json"];
-  const child = fc.record({ extends: fc.shuffledSubarray(entries, { maxLength: 3 }), ...settings }, { requiredKeys: ["extends"] });
+  const child = fc.record(
+    { extends: fc.shuffledSubarray(entries, { maxLength: 3 }), ...settings },
+    { requiredKeys: ["extends"] },
+  );
   const tree = fc.record({
     "lib/package.json": some({ name: fc.constant("lib"), exports: keyed([".", "./one", "./two", "./*"], shared) }),
     "app/package.json": fc.record({
