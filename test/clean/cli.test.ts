@@ -200,3 +200,66 @@ test("a file of unknown kind gets a note, unless the plain rule was asked for", 
   expect(files.codemod(["clean", "a.json", "--check"]).stdout).toContain("a.json: No profile knows this file");
   expect(files.codemod(["clean", "a.json", "--check", "--profile", "generic"]).stdout).not.toContain("No profile");
 });
+
+test("a path on the command line that matches nothing in any file gets a warning with near names", () => {
+  const files = project({
+    "package.json": '{"codemod-kit":{"clean":{"remove":"nowhere"}}}',
+    "data.json": '{"users":[]}',
+    "more.json": '{"name":"a","tasks":{"build":{"args":[]}}}',
+  });
+  const warnings = (...flags) => files.codemod(["clean", "data.json", "more.json", "--check", ...flags]).stderr;
+  expect(warnings("--keep", "users", "--keep", "name", "--keep", "tasks.*.args")).toBe("");
+  expect(warnings("--keep", "usres", "--keep", "args", "--remove", "**.agrs", "--remove", "zzz")).toBe(
+    lines(
+      "warning: --keep usres matches nothing in any file",
+      '  Did you mean "users"?',
+      "warning: --keep args matches nothing in any file",
+      '  Did you mean "tasks.build.args"?',
+      "warning: --remove **.agrs matches nothing in any file",
+      '  Did you mean "**.args"?',
+      "warning: --remove zzz matches nothing in any file",
+    ),
+  );
+});
+
+test("a check that passes is one line, which counts what --verbose lists", () => {
+  const files = project({ "package.json": '{"files":[]}', "package-lock.json": "{}", ".prettierrc": "semi: false" });
+  const summary = "0 files would be cleaned (1 empty value kept, 1 file skipped), 3 unchanged\n";
+  expect(files.codemod(["clean", "--check"])).toMatchObject({ status: 0, stdout: summary, stderr: "" });
+  expect(files.codemod(["clean", "--check", "--verbose"]).stdout).toContain("package.json:1:2: Kept files ([])");
+});
+
+test("JSON5 is cleaned where its tool reads it", () => {
+  const files = project({
+    ".babelrc": "{ presets: ['env'], plugins: [] }",
+    "renovate.json5": "{ ignorePaths: [] }",
+    "package.json5": "{ files: [], scripts: {} }",
+    "data.json5": "{ a: +1, b: null, }",
+  });
+  expect(files.codemod(["clean", "--check"])).toMatchObject({ status: 1, stderr: "" });
+  files.codemod(["clean", ".", "d*"]);
+  expect(files.snapshot()).toEqual({
+    ".babelrc": "{ presets: ['env'] }",
+    "renovate.json5": "{ ignorePaths: [] }",
+    "package.json5": "{ files: [] }",
+    "data.json5": "{ a: +1, }",
+  });
+});
+
+test("a character whose second byte is a backslash keeps its bytes, or the encoding is named", () => {
+  const texts = {
+    // 表示, ソ before a quote, and ー before a real escape.
+    "shift-jis.json": '"\x95\\\x8e\xa6":"\x83\\","b":"\x81[\\n"',
+    // 表 after two characters whose bytes also read as UTF-8.
+    "mixed.json": '"a":"\xe3\x81\x82\xa0\x95\\"',
+    // 許功成中功 in Big5.
+    "big5.json": '"a":"\xb3\\\xa5\\\xa6\xa8\xa4\xa4\xa5\\"',
+    "latin1.json": '"a":"caf\xe9\\""',
+  };
+  const withEach = (make) => Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, make(text)]));
+  const files = project(withEach((text) => Buffer.from(`{${text},"x":null}`, "latin1")));
+  expect(files.codemod(["clean", "*.json"])).toMatchObject({ status: 0, stderr: "" });
+  expect(files.snapshot()).toEqual(withEach((text) => `{${text}}`));
+  files.write({ "unsure.json": Buffer.from('["\xa5\\x"]', "latin1") });
+  expect(files.codemod(["clean", "unsure.json"]).stderr).toContain("If the file is in Shift JIS, GBK or Big5");
+});

@@ -63,3 +63,22 @@ test("an empty contributors list stays beside an AUTHORS file", () => {
   const { kept } = cleanJsonc('{"contributors":[]}', { path: folder.path("package.json") });
   expect(kept).toMatchObject([{ reason: "it keeps npm from reading the AUTHORS file" }]);
 });
+
+test("what npm's lock file mirrors stays, so that the next install changes nothing", () => {
+  const manifest = (more) => JSON.stringify({ version: "1.0.0", dependencies: {}, devDependencies: {}, ...more });
+  const folder = project({
+    "package.json": manifest({ name: "root", workspaces: ["a"] }),
+    "a/package.json": manifest({ name: "a" }),
+  });
+  const install = () => {
+    folder.run("npm", ["install", "--package-lock-only", "--offline", "--no-audit"]);
+    return folder.read("package-lock.json");
+  };
+  const lock = install();
+  expect(folder.codemod(["clean"]).stdout).toMatch(
+    /^a\/package\.json.*Kept devDependencies \({}\): \.\.\/package-lock\.json has it too.*\(2 empty values, 2 more kept\)/s,
+  );
+  expect(install()).toBe(lock);
+  folder.codemod(["clean", "--remove", "devDependencies"]);
+  expect(install()).not.toBe(lock);
+});

@@ -48,6 +48,10 @@ test("the pre-commit hook judges what is staged", () => {
   git("add", "cart.js");
   codemod(["untrace"]);
   expect(commit()).toMatchObject({ status: 1, stderr: expect.stringContaining("cart.js: would be") });
+
+  write({ ".gitignore": "node_modules\ncart.js\n" });
+  git("add", ".gitignore");
+  expect(commit()).toMatchObject({ status: 1, stderr: expect.stringContaining("cart.js: would be") });
 });
 
 test("the steps for GitHub Actions fail with annotations, and pass once all is mended", () => {
@@ -59,7 +63,7 @@ test("the steps for GitHub Actions fail with annotations, and pass once all is m
   codemod(["trace", "cart.js"]);
   expect(runSteps()).toMatchObject([
     { status: 1, stdout: expect.stringMatching(/^::error file=cart\.js,/m) },
-    { status: 1, stdout: expect.stringMatching(/^::\w+ file=package\.json,line=3,col=3,.*::Remove scripts \({}\)$/m) },
+    { status: 1, stdout: expect.stringMatching(/^::\w+ file=package\.json,line=3,col=3,.*::package\.json:3:3: Remove scripts \({}\)$/m) },
     { status: 1 },
   ]);
   expect(JSON.parse(read("codemod.sarif")).runs[0].results.map(({ ruleId }) => ruleId)).toContain(

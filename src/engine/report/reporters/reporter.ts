@@ -1,4 +1,5 @@
-import type { Report } from "../report.js";
+import type { Note } from "../note.js";
+import { exitCodeOf, type Report } from "../report.js";
 
 /** How a report is to be shown. */
 export interface Display {
@@ -10,6 +11,13 @@ export interface Display {
 
 /** Turns a report into the text for each stream. */
 export type Reporter = (report: Report, display: Display) => Promise<{ stdout: string; stderr: string }>;
+
+/** Whether a note is less than a warning. */
+export const isMinor = ({ level }: Note): boolean => level === "info" || level === "detail";
+
+/** Whether minor notes are left out: a check that passes is one line. Those of a user's transform may be its result. */
+export const isQuiet = (report: Report, verbose: boolean): boolean =>
+  !verbose && report.mode === "check" && report.command !== "run" && exitCodeOf(report) === 0;
 
 /** The values of `--reporter`. */
 export const reporterNames = ["text", "json", "github", "sarif"] as const;

@@ -3,25 +3,26 @@ import { printable } from "../../../runtime/format.js";
 import type { Note } from "../note.js";
 import { paint } from "../paint.js";
 import { differs, type FileReport, type Report, summaryOf } from "../report.js";
-import type { Display, Reporter } from "./reporter.js";
+import { type Display, isMinor, isQuiet, type Reporter } from "./reporter.js";
 
 /** For people. Warnings and errors go to stderr, and all else to stdout. */
 export const textReporter: Reporter = async (report: Report, { verbose, colour, ...display }: Display) => {
-  const diff = display.diff ? (await import("../diff.js")).unifiedDiff : undefined;
+  const diff = display.diff ? (await import("../diff.js")).fileDiff : undefined;
+  const quiet = isQuiet(report, verbose);
   let stdout = "";
   let stderr = "";
   const show = (notes: Note[], path?: string): void => {
     for (const note of notes) {
-      if (note.level === "error" || note.level === "warning") stderr += formatNote(note, path, colour.stderr);
-      else if (verbose || note.level !== "detail") stdout += formatNote(note, path, colour.stdout);
+      if (!isMinor(note)) stderr += formatNote(note, path, colour.stderr);
+      else if (verbose || (note.level === "info" && !quiet)) stdout += formatNote(note, path, colour.stdout);
     }
   };
   for (const file of report.files) {
-    if (diff && file.change)
-      stdout += formatDiff(diff(file.path, file.change.before, file.change.after), colour.stdout);
-    else if (differs(file) && (verbose || file.support || report.mode === "check")) {
+    const patch = diff?.(file);
+    if (patch !== undefined) stdout += formatDiff(patch, colour.stdout);
+    else if (differs(file) && (verbose || !isEditOnly(file) || report.mode === "check")) {
       const isFolded = file.support && !verbose;
-      const line = `${printable(isFolded ? `${posix.dirname(file.path)}/` : file.path)}: ${fateOf(file, report)}\n`;
+      const line = `${printable(`${isFolded ? `${posix.dirname(file.path)}/` : file.path}: ${fateOf(file, report)}`)}\n`;
       // Support files come folder by folder, and one line does for each folder.
       if (!(isFolded && stdout.endsWith(line))) stdout += line;
     }
@@ -32,18 +33,24 @@ export const textReporter: Reporter = async (report: Report, { verbose, colour, 
   return { stdout, stderr };
 };
 
-/** As in "would be traced" or "created". */
+const isEditOnly = ({ status, from }: FileReport): boolean => status === "changed" && from === undefined;
+
+/** As in "would be traced", "created" or "moved from a.ts". */
 export function fateOf(file: FileReport, { mode, verb }: Report): string {
-  return `${mode === "write" ? "" : "would be "}${file.support ? file.status : verb}`;
+  const fate = isEditOnly(file) ? verb : file.from === undefined ? file.status : `moved from ${file.from}`;
+  return mode === "write" ? fate : `would be ${fate}`;
+}
+
+/** The start of a note's line, as in `a.ts:1:2: `. */
+export function placeOf({ line, column }: Note, path: string | undefined): string {
+  return path === undefined ? "" : line === undefined ? `${path}: ` : `${path}:${line}:${column}: `;
 }
 
 /** A note as compilers print one, `path:line:column: level: message`, with its hint and stack under it. */
 export function formatNote(note: Note, path: string | undefined, colour: boolean): string {
-  const { level, line, column, message, hint, stack } = note;
-  const place = path === undefined ? "" : line === undefined ? `${path}: ` : `${path}:${line}:${column}: `;
-  const label =
-    level === "error" || level === "warning" ? `${paint(colour, level === "error" ? "red" : "yellow", level)}: ` : "";
-  let text = `${place}${label}${printable(message)}\n`;
+  const { level, message, hint, stack } = note;
+  const label = isMinor(note) ? "" : `${paint(colour, level === "error" ? "red" : "yellow", level)}: `;
+  let text = `${placeOf(note, path)}${label}${printable(message)}\n`;
   if (hint) text += `  ${printable(hint)}\n`;
   if (stack) text += `${paint(colour, "dim", stack.split("\n").map(printable).join("\n"))}\n`;
   return text;
@@ -53,8 +60,9 @@ function formatDiff(diff: string, colour: boolean): string {
   // Tabs and line ends stay, so that the output is still a patch.
   const safe = diff.replace(/(?:[^\t\n\r -~]|\r(?!\n))+/g, printable);
   if (!colour) return safe;
-  let count = 0;
-  return safe.replace(/^[-+@].*/gm, (line) =>
-    paint(true, count++ < 2 ? "bold" : line[0] === "@" ? "cyan" : line[0] === "+" ? "green" : "red", line),
-  );
+  let inHeader = true;
+  return safe.replace(/^[^ \\\n].*/gm, (line) => {
+    inHeader &&= line[0] !== "@";
+    return paint(true, inHeader ? "bold" : line[0] === "@" ? "cyan" : line[0] === "+" ? "green" : "red", line);
+  });
 }
