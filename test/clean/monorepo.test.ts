@@ -12,7 +12,7 @@ describe("in a monorepo", () => {
     "b/package.json": manifest(),
     "c/package.json": manifest(undefined, { "codemod-kit": { trace: { label: "c" } } }),
   };
-  const after = (args, cwd) => {
+  const leftAfter = (args, cwd) => {
     const folder = project({ ".git/HEAD": "", ...packages });
     expect(folder.codemod(["clean", ...args], { cwd })).toMatchObject({ status: 0, stderr: "" });
     return Object.keys(packages).map((name) => left(folder, name).join(" "));
@@ -23,11 +23,11 @@ describe("in a monorepo", () => {
     ["a", ".."],
     ["c", ".."],
   ])("each file has its own package's options, and what the root keeps, from %s", (cwd, path) => {
-    expect(after([path], cwd)).toEqual(["engines", "dependencies engines files", "engines", "engines"]);
+    expect(leftAfter([path], cwd)).toEqual(["engines", "dependencies engines files", "engines", "engines"]);
   });
 
   test("--keep replaces the working folder's list, but not another package's", () => {
-    expect(after(["--keep", "scripts"], ".")).toEqual(["scripts", "dependencies scripts files", "scripts", "scripts"]);
+    expect(leftAfter(["--keep", "scripts"], ".")).toEqual(["scripts", "dependencies scripts files", "scripts", "scripts"]);
   });
 
   test("the working folder's options reach a loose file, but not a package beside it", () => {

@@ -63,7 +63,12 @@ test("the steps for GitHub Actions fail with annotations, and pass once all is m
   codemod(["trace", "cart.js"]);
   expect(runSteps()).toMatchObject([
     { status: 1, stdout: expect.stringMatching(/^::error file=cart\.js,/m) },
-    { status: 1, stdout: expect.stringMatching(/^::\w+ file=package\.json,line=3,col=3,.*::package\.json:3:3: Remove scripts \({}\)$/m) },
+    {
+      status: 1,
+      stdout: expect.stringMatching(
+        /^::\w+ file=package\.json,line=3,col=3,.*::package\.json:3:3: Remove scripts \({}\)$/m,
+      ),
+    },
     { status: 1 },
   ]);
   expect(JSON.parse(read("codemod.sarif")).runs[0].results.map(({ ruleId }) => ruleId)).toContain(

@@ -9,7 +9,12 @@ const display = { verbose: false, diff: false, colour: { stdout: false, stderr: 
 const reportOn = (files, more) => ({ command: "clean", mode: "check", verb: "cleaned", notes: [], files, ...more });
 const show = async (reporter, report, more) => (await reporter(report, { ...display, ...more })).stdout;
 const sarifOf = async (report, more) => JSON.parse(await show(sarifReporter, report, more)).runs[0];
-const changed = (path, notes = []) => ({ path, status: "changed", notes, change: { before: "a\nbcd\n", after: "a\n" } });
+const changed = (path, notes = []) => ({
+  path,
+  status: "changed",
+  notes,
+  change: { before: "a\nbcd\n", after: "a\n" },
+});
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
 
 describe("on a run with a note of each level, from a subfolder", () => {
@@ -56,7 +61,10 @@ describe("on a run with a note of each level, from a subfolder", () => {
 
 test("GitHub's log, which shows only messages, names each of 15 files", async () => {
   const paths = times(15, (index) => `p${index}/package.json`);
-  const report = reportOn(paths.map((path) => changed(path)), { detail: "in ##[error]" });
+  const report = reportOn(
+    paths.map((path) => changed(path)),
+    { detail: "in ##[error]" },
+  );
   const log = (await show(githubReporter, report)).replace(/^::.*?::/gm, "");
   expect(log.split("\n")).toEqual([
     ...paths.map((path) => `${path}:2:1: This file would be cleaned`),

@@ -1,21 +1,6 @@
 // Kinds in which an empty value commonly switches a default off. Nothing in them is known to be inert.
 import type { Profile } from "./profile.js";
 
-export const jest = {
-  name: "jest",
-  files: ["jest.config.json", "jest-*.json"],
-  inert: [],
-  reasons: { transform: "it turns Jest's transforms off", "**": "it may override a default or a preset" },
-} as const satisfies Profile;
-
-export const stylelint = {
-  name: "stylelint",
-  files: [".stylelintrc", ".stylelintrc.json"],
-  yamlFiles: [".stylelintrc"],
-  inert: [],
-  reasons: { "**.rules.*": "null turns a rule off" },
-} as const satisfies Profile;
-
 export const semanticRelease = {
   name: "semantic-release",
   files: [".releaserc", ".releaserc.json"],

@@ -18,7 +18,10 @@ export const babel = {
 export const swc = {
   name: "swc",
   files: ["*.swcrc"],
-  inert: [],
+  inert: [
+    { values: ["object"], paths: ["jsc.paths", "jsc.transform", "jsc.experimental"] },
+    { values: ["array"], paths: ["exclude", "jsc.experimental.plugins"] },
+  ],
   reasons: { env: "without it the output is ES5", "jsc.minify.*": "it switches minification on" },
 } as const satisfies Profile;
 
@@ -26,8 +29,8 @@ export const postcss = {
   name: "postcss",
   files: [".postcssrc", ".postcssrc.json"],
   yamlFiles: [".postcssrc"],
-  inert: [],
-  reasons: { "plugins.*": "it switches the plugin on" },
+  inert: [{ values: ["null"], paths: ["parser", "syntax", "stringifier"] }],
+  reasons: { plugins: "Next.js refuses a config without it", "plugins.*": "it switches the plugin on" },
 } as const satisfies Profile;
 
 export const deno = {

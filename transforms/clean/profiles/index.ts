@@ -1,9 +1,10 @@
 import { basename, dirname } from "node:path";
 import { fitsWildcard } from "../../../src/runtime/wildcard.js";
-import { jest, openapi, semanticRelease, stylelint } from "./cautious.js";
+import { openapi, semanticRelease } from "./cautious.js";
 import { babel, deno, postcss, swc } from "./compilers.js";
 import { devcontainer, vscode } from "./editors.js";
-import { biome, eslint, prettier } from "./linters.js";
+import { jest } from "./jest.js";
+import { biome, eslint, prettier, stylelint } from "./linters.js";
 import { packageJson } from "./package.js";
 import type { Profile } from "./profile.js";
 import { renovate, vercel, wrangler } from "./services.js";

@@ -28,6 +28,18 @@ export const prettier = {
 export const biome = {
   name: "biome",
   files: ["biome.json", "biome.jsonc", ".biome.json", ".biome.jsonc"],
-  inert: [],
+  inert: [
+    { values: ["array"], paths: ["extends", "overrides", "plugins"] },
+    { values: ["object"], paths: ["files", "vcs", "formatter", "linter", "linter.rules", "javascript", "javascript.formatter"] },
+  ],
   reasons: { "**.includes": "without it every file is checked" },
 } as const satisfies Profile;
+
+export const stylelint = {
+  name: "stylelint",
+  files: [".stylelintrc", ".stylelintrc.json"],
+  yamlFiles: [".stylelintrc"],
+  inert: [{ values: ["array"], paths: ["extends", "plugins", "overrides"] }],
+  reasons: { rules: "stylelint refuses a config with no rules", "**.rules.*": "null turns a rule off" },
+} as const satisfies Profile;
+

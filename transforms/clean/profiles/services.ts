@@ -3,7 +3,10 @@ import type { Profile } from "./profile.js";
 export const wrangler = {
   name: "wrangler",
   files: ["wrangler.json", "wrangler.jsonc", "wrangler.*.json", "wrangler.*.jsonc"],
-  inert: [],
+  inert: [
+    { values: ["object"], paths: ["vars", "define"] },
+    { values: ["array"], paths: ["compatibility_flags", "kv_namespaces", "r2_buckets", "d1_databases", "services", "migrations"] },
+  ],
   reasons: {
     "triggers.crons": "it clears the deployed schedules",
     "env.*": "it declares the environment",

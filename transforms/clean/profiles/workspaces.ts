@@ -23,7 +23,7 @@ export const nx = {
 export const angular = {
   name: "angular",
   files: ["angular.json", ".angular.json"],
-  inert: [],
+  inert: [{ values: ["object"], paths: ["cli", "schematics", "projects.*.schematics"] }],
   reasons: {
     "**.configurations.*": "it declares the configuration",
     "**.configurations.*.*": "it overrides the target's options",
