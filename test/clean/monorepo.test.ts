@@ -27,7 +27,12 @@ describe("in a monorepo", () => {
   });
 
   test("--keep replaces the working folder's list, but not another package's", () => {
-    expect(leftAfter(["--keep", "scripts"], ".")).toEqual(["scripts", "dependencies scripts files", "scripts", "scripts"]);
+    expect(leftAfter(["--keep", "scripts"], ".")).toEqual([
+      "scripts",
+      "dependencies scripts files",
+      "scripts",
+      "scripts",
+    ]);
   });
 
   test("the working folder's options reach a loose file, but not a package beside it", () => {

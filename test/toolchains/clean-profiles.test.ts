@@ -50,10 +50,11 @@ test("Biome", () => {
     packages: { "@biomejs/biome": "2.6.11" },
     name: "biome.json",
     configs: [
-      { ...lists, ...sections, extends: [], assist: { includes: [] } },
+      { ...lists, linter: { includes: [] } },
+      { ...lists, ...sections, extends: [] },
       { ...lists, ...sections, extends: ["./base.json"] },
     ],
-    matters: "assist.includes",
+    matters: "linter.includes",
     files: {
       "base.json": {
         files: { includes: ["**", "!src/b.js"] },
@@ -68,13 +69,20 @@ test("Biome", () => {
       ".gitignore": "d.js",
       ".editorconfig": "[*]\nindent_style = space\nindent_size = 8\n",
       ...Object.fromEntries(
-        [..."abcd"].map((name) => [`src/${name}.js`, 'import "z";import {b,a} from "a";if(a){debugger;console.log("a",b);console.log(a)}']),
+        [..."abcd"].map((name) => [
+          `src/${name}.js`,
+          'import "z";import {b,a} from "a";if(a){debugger;console.log("a",b);console.log(a)}',
+        ]),
       ),
     },
     look(app) {
-      const { stdout, stderr } = app.sh("biome check src --max-diagnostics=none --colors=off");
+      const { stdout } = app.sh("biome check src --max-diagnostics=none --colors=off 2>&1");
       expect(stdout).toMatch(/Checked \d files/);
-      return stderr.split(/^(?=src\/)/m).map((finding) => finding.replace(/^check ━.*/ms, "")).sort();
+      // Files are checked side by side, so their findings come in any order.
+      return stdout
+        .replace(/(Checked \d files) in \S+/, "$1")
+        .split("\n")
+        .sort();
     },
   });
 });
@@ -90,13 +98,22 @@ test("swc", () => {
       { jsc: { ...jsc, baseUrl: ".", target: "es2022" }, exclude: [], module: { type: "commonjs" } },
     ],
     matters: "env",
-    files: { "a.tsx": 'import b from "./b"; import c from "b"; @b export class A { x = <p>{b?.c ?? c}</p>; y; }', "b.ts": "" },
+    files: {
+      "a.tsx": 'import b from "./b"; import c from "b"; @b export class A { x = <p>{b?.c ?? c}</p>; y; }',
+      "b.ts": "",
+    },
     look: (app) => printed(app, 'import swc from "@swc/core"; console.log(swc.transformFileSync("a.tsx").code);'),
   });
 });
 
 test("Jest", () => {
-  const merged = { moduleNameMapper: {}, globals: {}, setupFiles: [], setupFilesAfterEnv: [], modulePathIgnorePatterns: [] };
+  const merged = {
+    moduleNameMapper: {},
+    globals: {},
+    setupFiles: [],
+    setupFilesAfterEnv: [],
+    modulePathIgnorePatterns: [],
+  };
   const empties = { ...merged, testEnvironmentOptions: {}, snapshotSerializers: [], watchPathIgnorePatterns: [] };
   const script = ["<rootDir>/setup.js"];
   prove({
@@ -104,7 +121,7 @@ test("Jest", () => {
     name: "jest.config.json",
     configs: [
       { ...empties, transform: {} },
-      { ...empties, preset: "./preset" },
+      { ...empties, preset: "./preset/jest-preset.json" },
     ],
     matters: "transform",
     files: {
@@ -120,7 +137,11 @@ test("Jest", () => {
         watchPathIgnorePatterns: ["a"],
       },
     },
-    look: (app) => JSON.parse(app.sh("jest --showConfig --seed 1").stdout),
+    look(app) {
+      const { status, stdout, stderr } = app.sh("jest --showConfig --seed 1");
+      expect(status, stderr).toBe(0);
+      return JSON.parse(stdout);
+    },
   });
 });
 
@@ -185,7 +206,11 @@ test("wrangler", () => {
 });
 
 test("Angular", () => {
-  const build = { builder: "./builders:echo", options: { scripts: ["a.js"] }, configurations: { test: { scripts: [] } } };
+  const build = {
+    builder: "./builders:echo",
+    options: { scripts: ["a.js"] },
+    configurations: { test: { scripts: [] } },
+  };
   const app = { projectType: "application", root: "", sourceRoot: "src", architect: { build } };
   const styled = { "@schematics/angular:component": { style: "scss" } };
   prove({

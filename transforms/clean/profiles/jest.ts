@@ -14,4 +14,3 @@ export const jest = {
   ],
   reasons: { transform: "it turns Jest's transforms off", "**": "it may override a default or a preset" },
 } as const satisfies Profile;
-

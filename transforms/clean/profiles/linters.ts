@@ -30,7 +30,10 @@ export const biome = {
   files: ["biome.json", "biome.jsonc", ".biome.json", ".biome.jsonc"],
   inert: [
     { values: ["array"], paths: ["extends", "overrides", "plugins"] },
-    { values: ["object"], paths: ["files", "vcs", "formatter", "linter", "linter.rules", "javascript", "javascript.formatter"] },
+    {
+      values: ["object"],
+      paths: ["files", "vcs", "formatter", "linter", "linter.rules", "javascript", "javascript.formatter"],
+    },
   ],
   reasons: { "**.includes": "without it every file is checked" },
 } as const satisfies Profile;
@@ -42,4 +45,3 @@ export const stylelint = {
   inert: [{ values: ["array"], paths: ["extends", "plugins", "overrides"] }],
   reasons: { rules: "stylelint refuses a config with no rules", "**.rules.*": "null turns a rule off" },
 } as const satisfies Profile;
-

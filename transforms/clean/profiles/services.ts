@@ -5,7 +5,10 @@ export const wrangler = {
   files: ["wrangler.json", "wrangler.jsonc", "wrangler.*.json", "wrangler.*.jsonc"],
   inert: [
     { values: ["object"], paths: ["vars", "define"] },
-    { values: ["array"], paths: ["compatibility_flags", "kv_namespaces", "r2_buckets", "d1_databases", "services", "migrations"] },
+    {
+      values: ["array"],
+      paths: ["compatibility_flags", "kv_namespaces", "r2_buckets", "d1_databases", "services", "migrations"],
+    },
   ],
   reasons: {
     "triggers.crons": "it clears the deployed schedules",
