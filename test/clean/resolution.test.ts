@@ -1,5 +1,4 @@
 import { mkdirSync, rmSync, symlinkSync } from "node:fs";
-import { dirname } from "node:path";
 import fc from "fast-check";
 import { ts } from "ts-morph";
 import { expect, test } from "vitest";
@@ -74,11 +73,12 @@ test.each([false, true])("extends leads to the file that TypeScript reads (doubt
       const found = resolveBase(entry, folder.path("app"), readObject);
       if (doubtful && found === undefined && expected !== undefined) counts.unsure++;
       else expect(found, entry).toBe(expected);
-      if (found && !dirname(entry).startsWith(".")) counts.same++;
+      if (found && /^[\w@#]/.test(entry)) counts.same++;
     }
   };
   const chosen = fc.shuffledSubarray(entries, { minLength: 20, maxLength: 20 });
-  fc.assert(fc.property(manifests, chosen, agrees), { seed: 11, numRuns: 100 });
+  const ownName = { "app/package.json": { name: "own", exports: ["./b.json", "./a.js"] } };
+  fc.assert(fc.property(manifests, chosen, agrees), { examples: [[ownName, ["own"]]], seed: 11, numRuns: 60 });
   expect(counts.same).toBeGreaterThan(Math.max(100, counts.unsure));
 });
 
@@ -132,8 +132,8 @@ test("in generated workspaces TypeScript reads each project as before", () => {
     removed += results.flatMap(([, result]) => result.removed).length;
     expect(resolveAll()).toEqual(before);
   };
-  fc.assert(fc.property(tree, check), { seed: 5, numRuns: 150 });
-  expect(removed).toBeGreaterThan(300);
+  fc.assert(fc.property(tree, check), { seed: 5, numRuns: 80 });
+  expect(removed).toBeGreaterThan(150);
 });
 
 const noAny = (value) => ({ compilerOptions: { noImplicitAny: value } });

@@ -1,5 +1,6 @@
 import type { EmptyKind } from "../../src/data/empty-kinds.js";
 import { formatPath } from "../../src/data/path-pattern.js";
+import { shellWord } from "../../src/engine/find/shell-word.js";
 import { positionsIn } from "../../src/engine/position.js";
 import { fileCount } from "../../src/engine/report/report.js";
 import type { ReportOptions } from "../../src/engine/transform/define.js";
@@ -128,8 +129,4 @@ function count(number: number): string {
 
 function shortened(key: string | number): string | number {
   return typeof key === "string" && key.length > LONGEST_KEY ? `${key.slice(0, LONGEST_KEY)}…` : key;
-}
-
-function shellWord(text: string): string {
-  return /^\w[\w@:./-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

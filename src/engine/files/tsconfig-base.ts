@@ -7,6 +7,8 @@ type Read = (path: string) => JsonObject | undefined;
 
 const isPath = (specifier: string): boolean => /^\.\.?(?:[\\/]|$)/.test(specifier) || isAbsolute(specifier);
 
+const subpathOf = (rest: string): string => (rest === "" ? "." : `./${rest}`);
+
 /** The package that an `extends` entry names, unless it is a path. */
 export function packageName(specifier: string): string | undefined {
   return isPath(specifier) ? undefined : /^(?:@[^\\/]+[\\/])?[^\\/]+/.exec(specifier)?.[0].replace("\\", "/");
@@ -52,11 +54,11 @@ class ConfigSearch {
 
   inFolder(folder: string, manifest = this.read(join(folder, "package.json"))): Lookup {
     if (manifest?.typesVersions || (!this.guesses && manifest?.main)) return null;
-    const field = typeof manifest?.tsconfig === "string" && manifest.tsconfig.replaceAll("\\", "/");
     if (!this.guesses) return undefined;
-    const named = field ? resolve(folder, field) : undefined;
-    const asFile = named && !String(field).endsWith("/") ? this.asFile(named) : undefined;
-    return asFile ?? [named ?? folder, folder].map((one) => join(one, "tsconfig.json")).find(isFile);
+    const field = typeof manifest?.tsconfig === "string" ? manifest.tsconfig.replaceAll("\\", "/") : "";
+    const named = resolve(folder, field);
+    const asFile = field && !field.endsWith("/") ? this.asFile(named) : undefined;
+    return asFile ?? [named, folder].map((one) => join(one, "tsconfig.json")).find(isFile);
   }
 
   /** Through the `imports` of the package around the folder, or through its `exports` under its own name. */
@@ -72,20 +74,23 @@ class ConfigSearch {
       });
     }
     if (!exports || typeof name !== "string" || !`${specifier}/`.startsWith(`${name}/`)) return undefined;
-    return this.exported(scope, exports, specifier.slice(name.length + 1).replace(/\/$/, ""));
+    const subpath = subpathOf(specifier.slice(name.length + 1).replace(/\/$/, ""));
+    // Here TypeScript goes through the targets twice, and takes only the names of scripts the first time.
+    return firstOf([false, true], (takesJson) =>
+      followExports(exports, subpath, (target) =>
+        takesJson || !target.endsWith(".json") ? this.exactly(join(scope, target)) : undefined,
+      ),
+    );
   }
 
   private inPackage(root: string, rest: string): Lookup {
     const manifest = this.read(join(root, "package.json")) ?? {};
     const path = join(root, rest);
-    if (manifest.exports) return this.exported(root, manifest.exports, rest);
+    if (manifest.exports)
+      return followExports(manifest.exports, subpathOf(rest), (target) => this.exactly(join(root, target)));
     const inner = rest === "" || !("exports" in manifest) ? this.read(join(path, "package.json")) : undefined;
     if (manifest.typesVersions && !inner) return null;
     return this.asFile(path) ?? this.inFolder(path, inner ?? {});
-  }
-
-  private exported(root: string, exports: unknown, rest: string): Lookup {
-    return followExports(exports, rest === "" ? "." : `./${rest}`, (target) => this.exactly(join(root, target)));
   }
 
   /** The name of a script stands for the JSON file of the same name. */

@@ -5,6 +5,7 @@ import { errorNote, type Note } from "../report/note.js";
 import { type FileReport, fileCount } from "../report/report.js";
 import { type FindOptions, findFiles } from "./find.js";
 import { isGlob } from "./glob.js";
+import { shellWord } from "./shell-word.js";
 import { findUnquotedGlobs, type UnquotedGlob } from "./unquoted-glob.js";
 
 /** The user's choice of files. */
@@ -55,12 +56,11 @@ function unquotedNote(unquoted: UnquotedGlob[], typed: readonly string[]): Note 
     const glob = globOf.get(word);
     return glob === undefined ? [word] : globOf.get(typed[index - 1] ?? "") === glob ? [] : [glob];
   });
-  const quoted = words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`));
   const missed = fileCount(unquoted.reduce((sum, one) => sum + one.missed, 0));
   return {
     level: "warning",
     rule: "unquoted-glob",
     message: `If you typed ${unquoted.map(({ glob }) => glob).join(" ")}, the shell read ** as * and missed ${missed}`,
-    hint: `Quote it: codemod ${quoted.join(" ")}`,
+    hint: `Quote it: codemod ${words.map(shellWord).join(" ")}`,
   };
 }
