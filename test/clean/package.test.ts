@@ -1,7 +1,7 @@
 import { searchForWorkspaceRoot } from "vite";
 import { expect, test } from "vitest";
 import { cleanJsonc } from "../../transforms/clean/clean-jsonc.js";
-import { project } from "../support/project.js";
+import { installed, project } from "../support/project.js";
 
 const inert = { scripts: {}, dependencies: {}, keywords: [], directories: {}, publishConfig: {}, os: [] };
 
@@ -81,4 +81,13 @@ test("what npm's lock file mirrors stays, so that the next install changes nothi
   expect(install()).toBe(lock);
   folder.codemod(["clean", "--remove", "devDependencies"]);
   expect(install()).not.toBe(lock);
+});
+
+test("Vite's resolver, which is Rolldown's, finds a package sealed by a null exports as before", () => {
+  const folder = project({ "node_modules/sample/a.js": "", "main.js": 'import "sample/a.js";' });
+  const script = `import { build } from ${JSON.stringify(installed("vite/dist/node/index.js"))};
+    await build({ logLevel: "silent", build: { write: false, rolldownOptions: { input: "main.js" } } });`;
+  const builds = () => folder.node(["--input-type=module", "-e", script]).status === 0;
+  const seen = observe(folder, "node_modules/sample/package.json", { exports: null }, builds);
+  expect(seen).toEqual({ before: false, cleaned: false, blind: true });
 });
