@@ -6,10 +6,12 @@ import { CodemodError } from "../engine/errors.js";
 import { encode } from "../engine/files/encoding.js";
 import { shownPath } from "../engine/files/paths.js";
 import { readSource } from "../engine/files/read.js";
-import type { Note } from "../engine/report/note.js";
 import { applyTransform } from "../engine/transform/apply.js";
 import type { Transform } from "../engine/transform/define.js";
+import { isProjectTransform, type ProjectTransform } from "../engine/transform/project/define.js";
 import { type FixtureCase, findCases } from "./fixture-cases.js";
+import { checkFolders, checkInlineFolders, type FolderTrial } from "./folder-trial.js";
+import { checkErrorFile, describeErrors, failure, isUpdating, showLineEnds } from "./verdicts.js";
 
 /** A case that is written in the test file. */
 export interface InlineCase<Options = Record<string, unknown>> {
@@ -25,6 +27,19 @@ export interface InlineCase<Options = Record<string, unknown>> {
   path?: string;
 }
 
+/** A case of several files that is written in the test file. */
+export interface InlineProjectCase<Options = Record<string, unknown>>
+  extends Pick<InlineCase<Options>, "error" | "options"> {
+  /** The name of the test. Default: the paths of the input. */
+  name?: string;
+  /** The text of each file, by its path. */
+  input: Record<string, string>;
+  /** The files that differ afterwards. `null` stands for one that is gone. All others must stay as they are. */
+  expected?: Record<string, string | null>;
+}
+
+type AnyCase<Options> = InlineCase<Options> | InlineProjectCase<Options>;
+
 /** What holds for every case of one {@link testTransform}. */
 export interface TestTransformSettings<Options = Record<string, unknown>> {
   /** Options that a case's own are laid over. */
@@ -32,6 +47,9 @@ export interface TestTransformSettings<Options = Record<string, unknown>> {
   /** `false` allows a second run to change the output again. */
   idempotent?: boolean;
 }
+
+/** Loading types can take longer than the five seconds that Vitest allows by default. */
+const FOLDER_TIMEOUT = 120_000;
 
 /** One case, ready to run. */
 interface Trial<Options> {
@@ -44,28 +62,52 @@ interface Trial<Options> {
 /**
  * Makes one Vitest test for each case, which compares exact output and checks that a second run changes nothing.
  *
- * @param cases A folder of `input.*` and `expected.*` files, or inline cases. `vitest -u` rewrites the expected files.
+ * @param cases A folder of `input` and `expected` files or folders, or inline cases. `vitest -u` rewrites the expected files.
  */
 export function testTransform<Options>(
-  transform: Transform<Options>,
-  cases: string | URL | InlineCase<Options> | readonly InlineCase<Options>[],
+  transform: Transform<Options> | ProjectTransform<Options>,
+  cases: string | URL | AnyCase<Options> | readonly AnyCase<Options>[],
   { options: shared, idempotent = true }: TestTransformSettings<Options> = {},
 ): void {
   const trial = (path: string, own: object | undefined): Trial<Options> => ({
-    transform,
+    transform: transform as Transform<Options>,
     path,
     options: { ...shared, ...own } as Options,
     idempotent,
   });
+  const isWhole = isProjectTransform(transform);
+  const folderTrial = (own: object | undefined): FolderTrial => ({
+    transform,
+    options: { ...shared, ...own },
+    idempotent,
+  });
   if (typeof cases === "string" || cases instanceof URL) {
-    for (const fixture of findCases(folderOf(cases))) {
-      test(fixture.name, () => checkFixture(trial(fixture.path, readOptions(fixture.options)), fixture));
+    for (const fixture of findCases(folderOf(cases), isWhole)) {
+      test(
+        fixture.name,
+        () => {
+          const options = readOptions(fixture.options);
+          return fixture.isFolder
+            ? checkFolders(folderTrial(options), fixture)
+            : checkFixture(trial(fixture.path, options), fixture);
+        },
+        fixture.isFolder ? FOLDER_TIMEOUT : undefined,
+      );
     }
     return;
   }
-  const inline = [cases].flat() as InlineCase<Options>[];
+  const inline = [cases].flat() as AnyCase<Options>[];
   if (inline.length === 0) throw new CodemodError("testTransform was given no cases");
-  for (const { name, input, expected = input, error, options, path = "input.ts" } of inline) {
+  for (const one of inline) {
+    if (typeof one.input !== "string") {
+      const files = one as InlineProjectCase<Options>;
+      const name = files.name ?? Object.keys(files.input).join(", ");
+      test(name, () => checkInlineFolders(folderTrial(files.options), files), FOLDER_TIMEOUT);
+      continue;
+    }
+    if (isWhole)
+      throw new CodemodError('The input of a project transform is files by their paths, as in { "a.ts": "…" }');
+    const { name, input, expected = input, error, options, path = "input.ts" } = one as InlineCase<Options>;
     test(name ?? (input.trim().split("\n")[0] || "empty input"), async () => {
       const prepared = trial(resolve(path), options);
       if (error === undefined) expect(await outputOf(prepared, input)).toBe(expected);
@@ -91,13 +133,7 @@ function readOptions(path: string): object | undefined {
 
 async function checkFixture<Options>(trial: Trial<Options>, fixture: FixtureCase): Promise<void> {
   const { text, encoding } = readSource(fixture.input);
-  if (existsSync(fixture.error)) {
-    const failure = await failureOf(trial, text);
-    const wanted = readSource(fixture.error).text.trim();
-    if (isUpdating() && !(wanted && failure.includes(wanted))) return writeFileSync(fixture.error, `${failure}\n`);
-    if (!wanted) throw new CodemodError(`${shownPath(fixture.error)} is empty. Run vitest -u to write: ${failure}`);
-    return expect(failure).toContain(wanted);
-  }
+  if (existsSync(fixture.error)) return checkErrorFile(fixture.error, await failureOf(trial, text));
   const output = await outputOf(trial, text);
   const bytes = encode(output, encoding);
   const exists = existsSync(fixture.expected);
@@ -107,13 +143,6 @@ async function checkFixture<Options>(trial: Trial<Options>, fixture: FixtureCase
   // Texts first, since their difference is the one that can be read.
   expect(showLineEnds(output), shownPath(fixture.expected)).toBe(showLineEnds(expected.text));
   expect(bytes.equals(expected.bytes), `${shownPath(fixture.expected)} has the input's encoding and BOM`).toBe(true);
-}
-
-const showLineEnds = (text: string): string => text.replaceAll("\r", "␍");
-
-function isUpdating(): boolean {
-  const state = expect.getState().snapshotState as unknown as { snapshotUpdateState?: string } | undefined;
-  return state?.snapshotUpdateState === "all";
 }
 
 async function outputOf<Options>(trial: Trial<Options>, input: string): Promise<string> {
@@ -131,22 +160,11 @@ async function succeed<Options>(
 ): Promise<string> {
   const applied = await applyTransform(transform, { path, text }, options, { foreign: true });
   if (!applied.failed) return applied.text;
-  const error = new Error(`${lead}: ${describeErrors(applied.notes)}`);
-  // With the transform's own frames, Vitest shows the line that threw.
-  const frames = applied.notes.find((note) => note.stack)?.stack;
-  if (frames) error.stack = `Error: ${error.message}\n${frames}`;
-  throw error;
+  throw failure(lead, applied.notes);
 }
 
 async function failureOf<Options>({ transform, path, options }: Trial<Options>, text: string): Promise<string> {
   const applied = await applyTransform(transform, { path, text }, options, { foreign: true });
   if (!applied.failed) throw new Error("The transform was expected to fail, but did not");
   return describeErrors(applied.notes);
-}
-
-function describeErrors(notes: Note[]): string {
-  return notes
-    .filter(({ level }) => level === "error")
-    .map(({ line, column, message }) => (line === undefined ? message : `${line}:${column}: ${message}`))
-    .join("\n");
 }

@@ -7,7 +7,12 @@ import { followTests } from "./recording/running-tests.js";
 
 export type { CallDetails, CallPattern, CountedCallDetails } from "./recording/expected-call.js";
 export { type Recording, recordTrace } from "./recording/recording.js";
-export { type InlineCase, type TestTransformSettings, testTransform } from "./test-transform.js";
+export {
+  type InlineCase,
+  type InlineProjectCase,
+  type TestTransformSettings,
+  testTransform,
+} from "./test-transform.js";
 
 declare module "vitest" {
   // With no type parameters, this merges with those of any version of Vitest.

@@ -1,5 +1,7 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { applyTransform } from "../../src/engine/transform/apply.js";
 import { readComponent } from "../../src/engine/transform/component.js";
+import { defineTransform } from "../../src/engine/transform/define.js";
 import { parseSource } from "../../src/engine/transform/parse.js";
 
 const scripts = (path, text) => readComponent(path, text).blocks.map(({ start, end }) => text.slice(start, end));
@@ -31,4 +33,57 @@ test("a block that is never closed is an error at its tag", () => {
   expect(() => readComponent("A.vue", "\n<script>a")).toThrow(
     expect.objectContaining({ message: "<script> is never closed", offset: 1 }),
   );
+});
+
+const apply = (path, text, run, settings) =>
+  applyTransform(defineTransform(run, settings), { path: `/p/${path}`, text }, {});
+
+describe("a transform", () => {
+  const markup = '<template><p :title="old">old {{ old }}</p></template>\n';
+  const vue = `${markup}<script setup lang="ts">\nconst old: 1 = 1\n</script>\n`;
+  const renames = {
+    sourceFile({ sourceFile, edit }) {
+      sourceFile.forEachDescendant((node) => void (node.getText() === "old" && edit.replace(node, "fresh")));
+    },
+    "ts-morph's rename": ({ sourceFile }) => void sourceFile.getVariableDeclarations()[0].rename("fresh"),
+    find({ find, edit }) {
+      for (const match of find("old")) edit.replace(match, "fresh");
+    },
+  };
+
+  test.each(Object.entries(renames))("never takes markup for code, and tells what it may need: %s", async (_, run) => {
+    expect(await apply("A.vue", vue, run)).toMatchObject({
+      text: vue.replace("const old", "const fresh"),
+      notes: [{ rule: "stale-markup", line: 1, column: 22 }],
+    });
+  });
+
+  test("edits each block through ts-morph", async () => {
+    const text =
+      "<script module>\n\timport 'a'\n</script>\n<p>a</p>\n<script>\n\tb()\n\tc()\n</script>\n<style></style>";
+    const run = ({ sourceFile }) => {
+      sourceFile.getStatements()[1].remove();
+      sourceFile.getImportDeclarations()[0].setModuleSpecifier("z");
+    };
+    expect((await apply("A.svelte", text, run)).text).toBe(text.replace("'a'", "'z'").replace("\tb()\n", ""));
+  });
+
+  test("is told of a block that cannot be read", async () => {
+    const { notes } = await apply("A.vue", '<script lang="coffee">f a</script>', ({ find }) => void find("f($A)"));
+    expect(notes).toMatchObject([{ level: "warning", message: expect.stringContaining("in coffee") }]);
+  });
+
+  test.each(["a.html", "a.md", "a.astro"])("gets no sourceFile for %s, but can edit its text", async (path) => {
+    expect((await apply(path, "a", ({ sourceFile }) => sourceFile)).notes[0].message).toContain("is not code");
+    expect((await apply(path, "a", ({ edit }) => edit.insert(0, "<"))).text).toBe("<a");
+  });
+});
+
+test.each([
+  ["a.js", 'import source m from "./m.wasm";', /^The parser, TypeScript \d.*, does not know source phase imports/],
+  ["a.js", "type A = {| a: 1 |};", /^The file has Flow types/],
+  ["a.jsx", "/* @flow */\nconst a = (b: any);", /^The file has Flow types/],
+  ["a.ts", "type A = {| a: 1 |};", /^Syntax error/],
+])("a syntax error in %s names its cause: %s", (path, text, message) => {
+  expect(() => parseSource(path, text)).toThrow(message);
 });

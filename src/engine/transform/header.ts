@@ -17,6 +17,9 @@ const LICENCE =
 const PRAGMA =
   /^\/\/\/\s*<|@(?:ts-(?:no)?check|jsx\w*|flow|\w+-environment|fileoverview|generated)\b|\beslint-(?:disable|env)(?!-)/;
 
+/** White space to the parser. To ts-morph, like a shebang, it hides the comments that follow, so its nodes stay the same. */
+const WAS_SHEBANG = "\ufeff";
+
 /** The pieces from an offset up to the first code. */
 export function piecesOf(text: string, from = 0): Piece[] {
   const pieces: Piece[] = [];
@@ -66,7 +69,7 @@ export class HeaderKeeper {
   /** Gives the text that the edit is to leave. A shebang further down would not parse. */
   edited(before: string, after: string): string {
     if (this.#isIntact(after)) return after;
-    if (codeOf(before) === codeOf(after)) {
+    if (codeOf(before) === codeOf(after) || isReworded(before, after)) {
       const shebang = this.#pieces.find(({ kind, text }) => kind === "shebang" && after.indexOf(text) > 0);
       if (!shebang) {
         // What an earlier edit lost is still to be put back.
@@ -81,11 +84,14 @@ export class HeaderKeeper {
     const [first] = this.#pieces;
     const offset = first?.kind === "shebang" && before.startsWith(first.text) ? after.indexOf(first.text) : 0;
     return offset > 0
-      ? after.slice(0, offset) + after.slice(offset + (first as Piece).text.length).replace(/^\r?\n/, "")
+      ? after.slice(0, offset) + WAS_SHEBANG + after.slice(offset + (first as Piece).text.length)
       : after;
   }
 
-  restored(text: string): string {
+  /** The result of all edits, with the header on top. */
+  restored(edited: string): string {
+    const text =
+      this.#pieces[0]?.kind === "shebang" ? edited.replace(new RegExp(`^${WAS_SHEBANG}\\r?\\n`, "m"), "") : edited;
     if (this.#isIntact(text)) return text;
     const fresh = piecesOf(text);
     let [head, rest] = ["", text];
@@ -98,7 +104,7 @@ export class HeaderKeeper {
       const kept = successor?.text ?? piece.text;
       const at = successor ? rest.indexOf(kept) : start;
       if (at >= 0) rest = without(rest, { start: at, end: at + kept.length });
-      head += kept + (/^\s*/.exec(this.#source.slice(piece.end))?.[0] || "\n");
+      head += kept + (this.#spaceAfter(piece) || "\n");
     }
     return head + rest.trimStart();
   }
@@ -107,8 +113,21 @@ export class HeaderKeeper {
     const head = text.trimStart();
     const [first, last] = [this.#pieces[0], this.#pieces.at(-1)];
     if (!first || !last) return true;
-    return (first.kind === "shebang" ? text : head).startsWith(this.#source.slice(first.start, last.end));
+    const whole = this.#source.slice(first.start, last.end) + this.#spaceAfter(last);
+    return (first.kind === "shebang" ? text : head).startsWith(whole);
   }
+
+  #spaceAfter({ end }: Piece): string {
+    return /^\s*/.exec(this.#source.slice(end))?.[0] ?? "";
+  }
+}
+
+/** Whether each piece of the header is still in its place, though it may read differently. */
+function isReworded(before: string, after: string): boolean {
+  const [old, fresh] = [headerOf(before), headerOf(after)];
+  const succeeds = ({ kind, text }: Piece, earlier: Piece | undefined): boolean =>
+    text === earlier?.text || (kind === earlier?.kind && LICENCE.test(text) === LICENCE.test(earlier.text) && !before.includes(text));
+  return old.length > 0 && old.length === fresh.length && fresh.every((piece, index) => succeeds(piece, old[index]) && (piece.kind !== "shebang" || piece.start === 0)) && fresh.some((piece, index) => piece.text !== old[index]?.text);
 }
 
 /** A text without the comments before its code. */

@@ -41,7 +41,10 @@ export class Renderer {
     const { file, gaps: allGaps } = this.replacement;
     const [first, last] = [parts[0]?.node as ts.Node, parts.at(-1)?.node as ts.Node];
     const [start, end] = [first.getStart(file), last.end];
-    const gaps = allGaps.filter((gap) => start <= gap.start && gap.end <= end && gap.end > start);
+    const isRendered = (node: ts.Node): boolean => parts.some((part) => part.node === node);
+    const gaps = allGaps.filter((gap) =>
+      "heir" in gap ? typescript().findAncestor(gap.heir, isRendered) : start <= gap.start && gap.end <= end,
+    );
     const named = gaps.filter((gap) => "name" in gap);
     const strays = this.#strays(target, named);
     const indent = file.text.slice(start, end).includes("\n") ? this.#indentOf(target) : "";

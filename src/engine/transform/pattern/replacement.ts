@@ -20,7 +20,7 @@ export type Gap = Range &
         /** The quote of the string that it lies in. */
         quote: string | undefined;
       }
-    | { typeArgumentsOf: Part }
+    | { typeArgumentsOf: Part; heir: ts.Node }
   );
 
 /** A replacement, fitted to one reading of a pattern. */
@@ -49,7 +49,7 @@ export function readReplacement(code: string, pattern: Pattern, role: Role, root
   const carried = [...heirs].map(([from, to]): Gap => {
     const { end } = headOf(to.node) as ts.Node;
     const offset = (to.node as ts.CallExpression).questionDotToken?.end ?? end;
-    return { start: offset, end: offset, typeArgumentsOf: from };
+    return { start: offset, end: offset, typeArgumentsOf: from, heir: to.node };
   });
   const gaps = [...holesIn(reading, pattern), ...carried].sort((a, b) => a.start - b.start);
   const [only] = parts.length === 1 && commentsIn(file, file, []).length === 0 ? parts : [];

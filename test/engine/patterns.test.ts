@@ -1,0 +1,207 @@
+import { describe, expect, test } from "vitest";
+import { applyTransform } from "../../src/engine/transform/apply.js";
+import { defineTransform } from "../../src/engine/transform/define.js";
+import { replace, replaceJob } from "../../transforms/replace/job.js";
+import { project } from "../support/project.js";
+
+const apply = (text, run, path = "/p/a.tsx") => applyTransform(defineTransform(run), { path, text }, {});
+const replaced = (text, pattern, replacement, path = "/p/a.tsx") =>
+  applyTransform(replace, { path, text }, { pattern, replacement });
+
+async function found(text, pattern) {
+  let matches = [];
+  const { notes } = await apply(text, ({ find }) => void matches.push(...find(pattern)));
+  expect(notes).toEqual([]);
+  matches = matches.map((match) => match.text);
+  return matches;
+}
+
+describe("find", () => {
+  test.each([
+    ["f($A, $B)", "f( a , /* c */ b, ); f(a); f<T>(c, d); g(a, b); f(a, b, c)", ["f( a , /* c */ b, )", "f<T>(c, d)"]],
+    ["f<T>($A)", "f<T>(a); f<U>(a); f(a)", ["f<T>(a)"]],
+    ["f('a')", "f(\"a\"); f(`a`); f('b'); f(a); f('\\x61')", ['f("a")', "f(`a`)", "f('\\x61')"]],
+    ["f($$$)", "f(f()); \\u0066(1)", ["f(f())", "f()", "\\u0066(1)"]],
+    ["f($$$, 2, $$$)", "f(2); f(1, 2, 3); f(1, 3)", ["f(2)", "f(1, 2, 3)"]],
+    ["$A === $A", "a.b === a . b; a === b; a == a; f<T>() === f()", ["a.b === a . b"]],
+    ["$_ === $_", "a === b", ["a === b"]],
+    ["$A.b", "a.b; a?.b; a['b']", ["a.b"]],
+    ["-$A", "-a; +a; a - b", ["-a"]],
+    ["const $A = $B", "const a = 1; let b = 1; const c: T = 1; const d = 1, e = 2", ["const a = 1;"]],
+    ["new Set()", "new Set; new Set<T>(); new Set(a)", ["new Set", "new Set<T>()"]],
+    ["function $F() { $$$ }", "export function a() { b } async function c() {}", ["function a() { b }"]],
+    ["for (;$A;) $B", "for (a;;) b; for (;a;) b;", ["for (;a;) b;"]],
+    ["{ a: $A }", "x = { 'a': 1 }; y = { a: 1, b: 2 }", ["{ 'a': 1 }"]],
+    ["a: $A", "x = { a: 1, b: 2 }", ["a: 1"]],
+    ["run($$$) { $$$ }", "class A { run() {} } x = { run(a) {} }", ["run() {}", "run(a) {}"]],
+    ["import { $$$ } from 'a'", 'import { b } from "a"; import type { c } from "a"', ['import { b } from "a";']],
+    ["old", "old(a.old, { old: 1 }, <old old='' />); // old\n'old'; let b: old", ["old", "old"]],
+    ["a.B", "let c: a.B = a.B", ["a.B", "a.B"]],
+    ["Array<$T>", "let a: Array<B>", ["Array<B>"]],
+    ["<A $$$P>$$$C</A>", "<A b>\n  c\n</A>; <A></A>; <B></B>", ["<A b>\n  c\n</A>", "<A></A>"]],
+    ["await ($A)", "async () => { await (a) }", ["await (a)"]],
+    ["$state($A)", "a = $state(1); b = state(1)", ["$state(1)"]],
+    ["16", "0x10; 1_6; 17", ["0x10", "1_6"]],
+  ])("%s", async (pattern, text, expected) => expect(await found(text, pattern)).toEqual(expected));
+
+  test("a match has its text, captures and nodes, and is a target", async () => {
+    const { text, notes } = await apply("f(a + 1, b, c);", ({ find, edit, report }) => {
+      for (const match of find("f($A, $$$REST)")) {
+        const { A, REST } = match.captures;
+        report([match.node.getKindName(), A.node.getKindName(), REST.count, REST.nodes[1].getText()].join(), { at: A });
+        edit.replace(match, `g(${REST}, ${A.text})`);
+      }
+    });
+    expect(text).toBe("g(b, c, a + 1);");
+    expect(notes).toMatchObject([{ message: "CallExpression,BinaryExpression,2,c", column: 3 }]);
+  });
+
+  test("ts-morph can edit through the nodes of all matches", async () => {
+    const run = ({ find }) => {
+      for (const { node } of find("f($A)")) node.replaceWithText("longer");
+    };
+    expect((await apply("f(1); f(2);", run)).text).toBe("longer; longer;");
+  });
+
+  test("a file that cannot match is not parsed", async () => {
+    expect(await found("essay( this does not parse", "say($A)")).toEqual([]);
+    expect((await apply("say( ) )", ({ find }) => find("say($A)"))).notes).toMatchObject([{ level: "error" }]);
+  });
+});
+
+describe("replace", () => {
+  test.each([
+    [
+      "say($$$A)",
+      "log.info($$$A)",
+      "say<T>(\n  a, // one\n  say(b),\n);",
+      "log.info<T>(\n  a, // one\n  log.info(b),\n);",
+    ],
+    ["say($$$A)", "log('x', $$$A)", "say(); say<T>(a /* b */, c);", "log('x'); log<T>('x', a /* b */, c);"],
+    ["say($$$A)", "log($$$A, 1)", "say(); say(\n  // a\n  b, // c\n);", "log(1); log(// a\n  b /* c */, 1);"],
+    ["f($A, $B)", "f($B, $A)", "f(f(1, 2), /* c */ 3)", "f(3, /* c */ f(2, 1))"],
+    ["f($A)", "wrap(f($A))", "f<T>(a)", "wrap(f<T>(a))"],
+    ["f($A)", "$A", "function g() { return f(\n  // why\n  a); }", "function g() { return /* why */ a; }"],
+    ["f($A)", "g()", "f(/* why */ a)", "g() /* why */"],
+    ["twice($A)", "$A * 2", "twice(a + b); twice(twice(c)).d; 1 / twice(e)", "(a + b) * 2; (c * 2 * 2).d; 1 / (e * 2)"],
+    [
+      "id($A)",
+      "$A",
+      "id({}).a; () => id({}); id(1).a; new (id(f))(); -id(-a)",
+      "({}).a; () => ({}); (1).a; new (f)(); - -a",
+    ],
+    [
+      "id($A)",
+      "$A",
+      "id(a?.b).c; id(a || b) ?? c; id(-a) ** 2; id(a as T) | b",
+      "(a?.b).c; (a || b) ?? c; (-a) ** 2; (a as T) | b",
+    ],
+    ["id($A)", "$A", "a\nid([b]).c\nid(function () {})", "a\n;[b].c\n;(function () {})"],
+    ["id($A)", "$A", "for (let a = id(b in c); ; );", "for (let a = (b in c); ; );"],
+    ["make($A)", "new $A()", "make(a.b); make(f())", "new a.b(); new (f())()"],
+    ["$A && $A()", "$A?.()", "a.b && a.b(); (c && c()).d", "a.b?.(); (c?.()).d"],
+    ["$A.c", "$A.d()", "a?.b.c", "a?.b.d()"],
+    ["$A == $B", "$A === $B", "a /* x */ == b", "a /* x */ === b"],
+    ["$A.b.b", "$A.c", "x.b.b.b.b.b", "x.b.c.c"],
+    [
+      "old",
+      "fresh",
+      "let { old } = a; b = { old, c: old.old }",
+      "let { old: fresh } = a; b = { old: fresh, c: fresh.old }",
+    ],
+    ["var $A = $B", "let $A = $B", "export var a = 1; var b = 2\n;[b]", "export let a = 1; let b = 2\n;[b]"],
+    ["f($A)", "g($A); h()", "if (a) f(1); f(2);", "if (a) { g(1); h(); } g(2); h();"],
+    ["f($A)", "if ($A) g()", "if (a) f(1); else b;", "if (a) { if (1) g(); } else b;"],
+    ["f($A)", "if ($A) {\n  g();\n}", "{\n  f(1);\n}", "{\n  if (1) {\n    g();\n  }\n}"],
+    ["log($$$)", "", "a\n  log(1)\nif (b) log(2)\nlog(3)\n;[c]", "a\nif (b) {}\n;[c]"],
+    [
+      "function $F($$$P) { $$$B }",
+      "const $F = ($$$P) => { $$$B };",
+      "export function f(a) {\n  b; // c\n}",
+      "export const f = (a) => {\n  b; // c\n};",
+    ],
+    ["($A) => $B", "$A => f($B)", "(a: T) => b", "(a: T) => f(b)"],
+    ["Array<$T>", "$T[]", "let a: Array<B | Array<C>>", "let a: (B | C[])[]"],
+    ["<Old $$$P />", "<New $$$P on />", "<Old a='1' {...b} />; <Old />", "<New a='1' {...b} on />; <New on />"],
+    ["<Old />", "old()", "<p><Old /></p>", "<p>{old()}</p>"],
+    ["'a'", "t('a')", '<p title="a" />', "<p title={t('a')} />"],
+    ["t('$KEY')", "i18n('app.$KEY')", 't("it\'s")', "i18n('app.it\\'s')"],
+    ["require('a')", "require('b')", 'const a = require(/* c */ "a")', "const a = require(/* c */ 'b')"],
+    ["f($A)", "g($A) // was f", "h(f(1), 2)", "h(g(1) /* was f */, 2)"],
+  ])("%s → %s", async (pattern, replacement, text, expected) => {
+    expect(await replaced(text, pattern, replacement)).toEqual({ text: expected, notes: [], failed: false });
+  });
+
+  test.each([
+    ["f($A)", "$A", "f<T>(a)", "a", "no place for these type arguments"],
+    ["f($A)", "", "a = f(1)", "a = f(1)", "only a whole statement can be removed"],
+    ["f($A)", "throw $A", "a = f(1)", "a = f(1)", "only a whole statement can be replaced by a statement"],
+  ])("%s → %s warns about %s", async (pattern, replacement, text, expected, message) => {
+    const notes = [{ level: "warning", message: expect.stringContaining(message) }];
+    expect(await replaced(text, pattern, replacement)).toMatchObject({ text: expected, notes });
+  });
+
+  test.each([
+    ["say(", "a", "The pattern 'say(' does not parse, at its end. Syntax error:"],
+    ["a) + (b", "a", "does not parse"],
+    ["", "a", "The pattern is empty"],
+    ["$A", "a", "would match everything"],
+    ["a(); b()", "a", "several statements"],
+    ["$$$A + 1", "a", "$$$A stands where only one node can be"],
+    ["f($A, $$$A)", "a", "has both $A and $$$A"],
+    ["f($ARG)", "g($ARGS)", "The replacement has $ARGS, which the pattern 'f($ARG)' does not capture"],
+    ["f($$$)", "g($$$)", "does not capture"],
+    ["f($A)", "g($A", "The replacement 'g($A' does not parse"],
+  ])("%j → %j is refused", (pattern, replacement, message) => {
+    expect(() => replaceJob(pattern, replacement)).toThrow(message);
+  });
+
+  test("carries the edits inside a capture along, and refuses those in what it replaces", async () => {
+    const run = (inner) => (context) => {
+      for (const match of context.find("f($A)")) context.edit.rewrite(match, "[$A, $A]");
+      for (const match of context.find(inner)) context.edit.replace(match, "b");
+    };
+    expect((await apply("f(a + 1)", run("a"))).text).toBe("[b + 1, b + 1]");
+    expect((await apply("f(a + 1)", run("f"))).notes).toMatchObject([{ message: expect.stringContaining("overlaps") }]);
+  });
+
+  test("depth costs no stack", async () => {
+    const { text } = await replaced(`a${".f()".repeat(20_000)}`, "$A.f()", "$A.g()");
+    expect(text).toBe(`a${".g()".repeat(20_000)}`);
+  });
+
+  test("the command takes in components, keeps encodings and counts the matches", () => {
+    const files = project({
+      "src/a.ts": Buffer.from("\ufeffsay(1);\r\n", "utf16le"),
+      "src/B.vue": "<template>say(2)</template>\n<script setup>\nsay(say(3))\n</script>\n",
+      "src/c.md": "say(4)",
+    });
+    const result = files.codemod(["replace", "say($$$ARGS)", "log.info($$$ARGS)", "src"]);
+    expect(result).toMatchObject({ status: 0, stdout: "2 files changed (3 matches)\n", stderr: "" });
+    expect(files.snapshot("src")).toEqual({
+      "a.ts": Buffer.from("\ufefflog.info(1);\r\n", "utf16le").toString("latin1"),
+      "B.vue": "<template>say(2)</template>\n<script setup>\nlog.info(log.info(3))\n</script>\n",
+      "c.md": "say(4)",
+    });
+  });
+});
+
+test.each([
+  [
+    "an open comment",
+    "const a = 1;\nconst b = `*/`;\nconst c = 2;",
+    [
+      ["1", "/*"],
+      ["2", "*/ 2"],
+    ],
+  ],
+  ["a statement that runs into the next", "const a = 1\nconst b = 2", [["1", "1 +"]]],
+  ["an open block", "const a = 1;\nconst b = 2;", [["const a", "{ const a"]]],
+])("the output check sees %s, though it parses only what changed", async (_, text, changes) => {
+  const { notes } = await apply(text, ({ find, edit }) => {
+    find("const $A = $B");
+    for (const [old, fresh] of changes)
+      edit.replace({ start: text.indexOf(old), end: text.indexOf(old) + old.length }, fresh);
+  });
+  expect(notes).toMatchObject([{ message: expect.stringContaining("does not parse") }]);
+});
