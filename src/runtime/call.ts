@@ -8,6 +8,7 @@ import { writeLine } from "./records.js";
 import type { Site } from "./site.js";
 import { stepwise } from "./stepwise.js";
 import { createEvent, emit, type LiveEvent, type Scope, state } from "./tracer.js";
+import { types } from "./values/reflect.js";
 
 /** How the calls of one member are recorded. */
 export interface Plan {
@@ -82,6 +83,8 @@ class Call implements Guard, Scope {
   declare private running: boolean;
   declare private raised: boolean;
   declare private result: unknown;
+  /** Tells the tree that the body, which has awaited a promise, did get to its end. */
+  declare private settled: (() => void) | undefined;
   declare private lines: LineLog | undefined;
 
   constructor(plan: Plan, self: unknown, opening: LiveEvent) {
@@ -97,6 +100,7 @@ class Call implements Guard, Scope {
     this.running = true;
     this.raised = false;
     this.result = undefined;
+    this.settled = undefined;
     this.lines = undefined;
   }
 
@@ -125,6 +129,7 @@ class Call implements Guard, Scope {
     try {
       if (plan.lateSelf) this.self = selfIfBuilt(this.self as () => unknown);
       if (plan.sweep) this.back(plan.sweep)(this.self);
+      this.settled?.();
       this.lines?.close();
       const late = plan.opens && waitsForValue(plan) && !raised;
       const watches = !raised && !late && wantsOutcome(plan) && isWatchable(result);
@@ -178,6 +183,9 @@ class Call implements Guard, Scope {
       state.scope = this.outer;
       this.outer = undefined;
       this.running = false;
+      if (state.prints && this.plan.returns && !this.settled && types?.isPromise(value)) {
+        this.settled = state.tree?.awaits(this.site);
+      }
     }
     return value;
   }

@@ -151,7 +151,7 @@ function reporter(who: string): (error: unknown) => void {
   return (error) => warnOnce(who, `${who} threw ${formatValue(capture(error))}; the program goes on`);
 }
 
-/** Hands an event to all who listen. `own` is a hook for this event alone. The event's values may be replaced by copies. */
+/** Hands an event to all who listen. `own` is a hook for this event alone. The event loses its values, or gets copies. */
 export function emit(
   event: LiveEvent,
   site: Site,
@@ -166,7 +166,11 @@ export function emit(
     if (file) file.event(event, site, test, isWatched);
     else if (state.prints && !own) state.tree?.event(event, site, test, isWatched);
     if (others.length > 0) tellOthers(others, event, site, isWatched);
-    if ((hooks.length === 0 && !own) || isOutcome(event)) return;
+    if ((hooks.length === 0 && !own) || isOutcome(event)) {
+      // A call keeps its opening event for as long as any promise from its body lives.
+      event.args = event.value = undefined;
+      return;
+    }
     captureValues(event, site, PLAIN);
     if (own) contained(own, event as TraceEvent, HOOK);
     for (let i = 0; i < hooks.length; i++) contained(hooks[i] as Subscriber["hook"], event, HOOK);

@@ -18,8 +18,8 @@ declare module "vitest" {
   // With no type parameters, this merges with those of any version of Vitest.
   interface Matchers {
     /**
-     * The recording has such a call. A name is `Cart.add`, `Cart.#charge`, `new Cart`, `get Cart.total` or
-     * `set Cart.total`, and may have wildcards.
+     * The recording has such a call. A name is `Cart.add`, `Cart.#charge`, `new Cart`, `get Cart.total`,
+     * `set Cart.total` or a function's, and may have wildcards.
      */
     toHaveTraced(name: string, details?: CountedCallDetails): void;
     /** These calls began in this order. Others may lie between them. */

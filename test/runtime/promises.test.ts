@@ -94,6 +94,12 @@ test("the file marks the return, and adds the outcome in format 2, also just bef
   expect(outcome.duration).toBeCloseTo(outcome.time - call.time, 1);
 });
 
+test("an async body that waits for ever never settles, and a generator that is left is not named", () => {
+  const { lines } = runProgram(`class A { async wait(promise) { await promise; } *count() { yield 1; } }
+    new A().wait(Promise.resolve()); new A().wait(new Promise(() => {})); new A().count().next();`);
+  expect(lines.filter((line) => line.startsWith("…"))).toEqual(["… A.wait never settled"]);
+});
+
 describe("hooks", () => {
   const listen = (options) => {
     const events = [];

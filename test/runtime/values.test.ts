@@ -5,12 +5,15 @@ import { PassThrough, Transform } from "node:stream";
 import fc from "fast-check";
 import { Window } from "happy-dom";
 import { expect, onTestFinished, test } from "vitest";
+import { distFile } from "../../src/engine/dist-file.js";
 import { ByteBlock } from "../../src/runtime/byte-block.js";
 import { capture } from "../../src/runtime/capture.js";
 import { columns, fitValues } from "../../src/runtime/fit.js";
 import { formatValue } from "../../src/runtime/format.js";
 import { registerShortForm, subscribe, wrapTrace } from "../../src/runtime/index.js";
 import { JsonSink } from "../../src/runtime/values/json-sink.js";
+import { project } from "../support/project.js";
+import { traceText } from "../support/traced.js";
 import { runProgram } from "./program.js";
 
 const shown = (value) => formatValue(capture(value));
@@ -42,6 +45,7 @@ test.each([
   ["postgres://app:pw@db/x", '"postgres://app:[hidden]@db/x"'],
   ["/in?next=%2Fa%3Ftoken%3Dt&user%5Bpassword%5D=p&n=1", '"/in?next=[hidden]&user%5Bpassword%5D=[hidden]&n=1"'],
   ["/cb?state=1#access_token=t", '"/cb?state=1#access_token=[hidden]"'],
+  [new TypeError("failed", { cause: new Error("refused") }), "TypeError: failed { cause: Error: refused }"],
   [Object.create(URL.prototype), "URL {}"],
 ])("%# has a short form", (value, text) => {
   expect(shown(value)).toBe(text);
@@ -137,6 +141,13 @@ test("a line of the tree fits, and short values stay whole", () => {
   ]);
   const widths = runProgram(WIDE).stderr.trimEnd().split("\n").map(columns);
   expect(widths.map((width) => width > 100 && width <= 200)).toEqual([true, true]);
+});
+
+test("in a terminal, a line fits its columns", () => {
+  const app = project({ "a.cjs": traceText(WIDE, { path: "/project/a.cjs", runtime: "preloaded" }).text });
+  const command = `stty cols 50; "${process.execPath}" -r "${distFile("trace.cjs")}" a.cjs`;
+  const lines = app.run("script", ["-qec", command, "/dev/null"], { input: "" }).stdout.trimEnd().split(/\r?\n/);
+  expect(lines.map((line) => /^[→←] A\.m/.test(line) && columns(line) <= 50)).toEqual([true, true]);
 });
 
 test("settings raise and lower depth and width", () => {

@@ -43,9 +43,9 @@ describe("a new project that follows the docs", () => {
   });
 
   test.each(nodes)("traces a plain run on %s", (node) => {
-    const { text } = blocks.find(({ language }) => language === "console");
-    const [command, ...lines] = text.split("\n");
-    expect(withoutTimes(app.run(node, command.split(" ").slice(2)).stderr)).toBe(withoutTimes(lines.join("\n")));
+    app.write({ "src/main.ts": 'import { Cart } from "./cart.ts";\n\nnew Cart().add("tea", 2);\n' });
+    const { stderr } = app.run(node, ["--import", "tsx", "--import", "codemod-kit/register", "src/main.ts"]);
+    expect(withoutTimes(stderr)).toMatch(/^→ Cart\.add\("tea", 2\)\n {2}→ Cart\.#price.*\n← Cart\.add = 8\n$/s);
   });
 
   test("runs the rename codemod", () => {

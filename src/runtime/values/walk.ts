@@ -116,7 +116,7 @@ export class Walk {
     sink.name(shape.name);
     sink.key(MESSAGE);
     this.#string(textOf(error, "message"));
-    if (this.#above.length <= this.#style.depth) this.#fields(error, Object.keys(error), shape);
+    if (this.#above.length <= this.#style.depth) this.#fields(error, errorKeys(error, this.#style), shape);
     sink.closeFields();
   }
 
@@ -252,6 +252,12 @@ export class Walk {
 /** The host's getters throw for an object that only inherits from their class, and its fields are then shown. */
 const formOf = (value: object, { form, name }: Shape): string | Pairs | undefined =>
   attempt(() => form?.(value, name.text));
+
+/** The language hides `cause` and `errors` from a list of keys, and they are often all that an error has to say. */
+function errorKeys(error: object, { short }: Style): string[] {
+  const hidden = short ? ["cause", "errors"].filter((key) => ownProperty(error, key)?.enumerable === false) : [];
+  return [...hidden, ...Object.keys(error)];
+}
 
 const isStreamsOwn = (key: string): boolean => !key.startsWith("_") && key !== "allowHalfOpen";
 
