@@ -45,7 +45,7 @@ await Promise.all([
     define: { "import.meta.url": "importMetaUrl" },
     banner: { js: '"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
   }),
-  // Vitest loads this through Vite, and must find no chunk beside it.
+  // Vitest gets this as text, so it can have no chunks.
   build({
     ...shared,
     entryPoints: { "record-vitest": "src/record/runners/vitest-setup.ts" },

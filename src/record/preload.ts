@@ -2,8 +2,9 @@
 import Module from "node:module";
 import { isMainThread, parentPort } from "node:worker_threads";
 import { armFromEnvironment } from "../debugger/preload.js";
+import { hasSoundHooks } from "../engine/node-version.js";
 import { hookRequire } from "./in-memory/commonjs.js";
-import { hasSoundHooks, hookImport, hookLoaderThread } from "./in-memory/es-modules.js";
+import { hookImport, hookLoaderThread } from "./in-memory/es-modules.js";
 import { type SubstituteFor, substitutes } from "./in-memory/sources.js";
 import { Recorder } from "./recorder.js";
 import { writeLog } from "./run-log.js";

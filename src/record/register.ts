@@ -3,11 +3,12 @@ import module from "node:module";
 import { pathToFileURL } from "node:url";
 import { distFile } from "../engine/dist-file.js";
 import { isCodemodError } from "../engine/errors.js";
+import { hasSoundHooks } from "../engine/node-version.js";
 import { printable } from "../runtime/format.js";
 import { printLine } from "../runtime/host.js";
 import { runtime } from "../runtime/instance.js";
 import { hookRequire } from "./in-memory/commonjs.js";
-import { hasSoundHooks, hookImport } from "./in-memory/es-modules.js";
+import { hookImport } from "./in-memory/es-modules.js";
 import { registeredSubstitutes } from "./in-memory/registered.js";
 import { RECORDER_KEY } from "./settings.js";
 

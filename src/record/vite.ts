@@ -11,7 +11,7 @@ import {
   pathOfModule,
   transformHook,
   type VitestContext,
-  virtualModule,
+  virtualModules,
 } from "./in-memory/vite-plugin.js";
 
 export type { InMemoryOptions as TracePluginOptions };
@@ -26,6 +26,7 @@ export interface TracePlugin {
 export function trace(options: InMemoryOptions = {}): TracePlugin {
   checkOptions(options, "trace() of codemod-kit/vite");
   const runtime = { specifier: "virtual:codemod-kit/trace", path: distFile("trace.cjs") };
+  const modules = virtualModules({ [runtime.specifier]: () => readFileSync(runtime.path, "utf8") });
   let tracer: CachedTracer | undefined;
   /** `record` reads the options here, and takes the tracing over. */
   const api = { options, isReplaced: false };
@@ -45,11 +46,10 @@ export function trace(options: InMemoryOptions = {}): TracePlugin {
     configureVitest(context: VitestContext): void {
       addToCacheKey(context, ({ id }) => {
         const path = pathOfModule(id);
-        if (path === undefined) return id.includes(runtime.specifier) ? readFileSync(runtime.path, "utf8") : undefined;
-        return tracer?.wants(path) ? tracer.key : undefined;
+        return path && tracer?.wants(path) ? tracer.key : modules.load(id);
       });
     },
-    ...virtualModule(runtime.specifier, () => readFileSync(runtime.path, "utf8")),
+    ...modules,
     transform: transformHook(() => (api.isReplaced ? undefined : tracer)),
   };
   return { name: PLUGIN_NAME, enforce: "pre", ...hooks };

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, symlinkSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
-import { hasSoundHooks } from "../../src/record/in-memory/es-modules.js";
+import { hasSoundHooks } from "../../src/engine/node-version.js";
 import { cli, createProject, project, userEnvironment } from "../support/project.js";
 import { ALL_TESTS, CALLS, linesOf, nodeTestSuite, record, shop, testsOf, USE } from "./support.js";
 

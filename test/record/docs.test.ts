@@ -12,7 +12,10 @@ test("the examples in the manual print what they show", () => {
   expect(steps).toHaveLength(4);
   for (const step of steps) {
     const [line] = step.split("\n");
-    const { stdout, stderr } = app.run("sh", ["-c", line.replace(/^codemod/, "node node_modules/codemod-kit/dist/cli.js")]);
+    const { stdout, stderr } = app.run("sh", [
+      "-c",
+      line.replace(/^codemod/, "node node_modules/codemod-kit/dist/cli.js"),
+    ]);
     const shown = untimed(step.slice(line.length));
     if (shown) expect(untimed(line.startsWith("codemod view") ? stdout : stderr)).toBe(shown);
   }

@@ -69,10 +69,12 @@ describe.each([20, 26])("Mocha on Node %s", (version) => {
     version,
   );
 
-  test.each(["esm.test.js", "cjs.test.cjs", "--import tsx ts/shop.test.ts", "--parallel --jobs 2 esm.test.js"])(
-    "mocha %s",
-    (words) => void expectTests(app, `mocha ${words}`, SEQUENTIAL_TESTS),
-  );
+  test.each([
+    "esm.test.js",
+    "cjs.test.cjs",
+    "--node-option import=tsx ts/shop.test.ts",
+    "--parallel --jobs 2 esm.test.js",
+  ])("mocha %s", (words) => void expectTests(app, `mocha ${words}`, SEQUENTIAL_TESTS));
 
   test("retries, late skips and failing hooks", () => {
     expectTests(app, "mocha hard.test.js", {
@@ -88,6 +90,10 @@ describe.each([20, 26])("Jest on Node %s", (version) => {
   const config = (folder, more) => JSON.stringify({ roots: [folder], cacheDirectory: "<rootDir>/.cache", ...more });
   const compilerOptions = { target: "es2022", module: "commonjs", strict: true, noImplicitAny: false, types: [] };
   const globals = 'import { afterEach, beforeAll, beforeEach, describe, expect, it } from "@jest/globals";';
+  // Jest runs no `beforeEach` for a concurrent test.
+  const tests = Object.fromEntries(
+    Object.entries(ALL_TESTS).map(([name, all]) => [name, all.filter((one) => one !== "mark(each)")]),
+  );
   const app = shared(
     JEST,
     {
@@ -105,12 +111,12 @@ describe.each([20, 26])("Jest on Node %s", (version) => {
         test.failing("meant to fail", () => { throw new Error(mark("meant")); });`,
       "hard/b.test.js": `jest.useFakeTimers(); jest.mock("node:fs"); const { mark } = require("../js/shop.cjs");
         test.each([1])("row %s", (n) => { setTimeout(() => mark(n), 9); jest.runAllTimers(); });`,
-      "same-key.js": 'module.exports = { process: (code) => ({ code }), getCacheKey: () => "same" };',
+      "same-key.config.js": 'module.exports = { process: (code) => ({ code }), getCacheKey: () => "same" };',
       "babel.json": config("js"),
       "jsdom.json": config("js", { testEnvironment: "jsdom" }),
       "ts-jest.json": config("ts", { preset: "ts-jest" }),
       "swc.json": config("ts", { transform: { "\\.ts$": "@swc/jest" } }),
-      "own.json": config("js", { transform: { "\\.c?js$": "./same-key.js" } }),
+      "own.json": config("js", { transform: { "\\.c?js$": "./same-key.config.js" } }),
       "esm.json": config("esm", { transform: {} }),
       "hard.json": config("hard"),
     },
@@ -118,15 +124,15 @@ describe.each([20, 26])("Jest on Node %s", (version) => {
   );
 
   test.each(["babel", "ts-jest", "swc", "own"])("with the %s transformer", (name) => {
-    const { lines } = expectTests(app, `jest --config ${name}.json`, ALL_TESTS);
+    const { lines } = expectTests(app, `jest --config ${name}.json`, tests);
     expect(JSON.stringify(lines.find(({ outcome }) => outcome === "failed").error)).toContain("Expected: 7");
-    if (version === 20) expectCachesApart(app, `jest --config ${name}.json`, ALL_TESTS);
+    if (version === 20) expectCachesApart(app, `jest --config ${name}.json`, tests);
   });
 
-  test("in jsdom", () => void expectTests(app, "jest --config jsdom.json", ALL_TESTS));
+  test("in jsdom", () => void expectTests(app, "jest --config jsdom.json", tests));
 
   test("ES modules with no transformer", () => {
-    expectTests(app, "jest --config esm.json", ALL_TESTS, { env: { NODE_OPTIONS: "--experimental-vm-modules" } });
+    expectTests(app, "jest --config esm.json", tests, { env: { NODE_OPTIONS: "--experimental-vm-modules" } });
   });
 
   test("workers, retries, expected failures, fake timers and a mocked fs", () => {

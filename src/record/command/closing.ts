@@ -1,4 +1,5 @@
 import { shownPath } from "../../engine/files/paths.js";
+import { shellWord } from "../../engine/find/shell-word.js";
 import { paint } from "../../engine/report/paint.js";
 import { printable } from "../../runtime/format.js";
 import { keepFailedTests, openPage, type RecordingSummary, summarizeRecording } from "../../view/recording.js";
@@ -71,6 +72,3 @@ function printNext({ next, suspect }: RecordingSummary, asked: Presentation, { l
     process.stderr.write(`  ${command}  ${paint(asked.colour, "dim", `# ${printable(why)}`)}\n`);
   }
 }
-
-const shellWord = (word: string): string =>
-  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

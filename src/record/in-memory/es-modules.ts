@@ -2,21 +2,12 @@ import fs from "node:fs";
 import module, { type LoadFnOutput, type LoadHookContext } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { hasSoundHooks } from "../../engine/node-version.js";
 import { asRead, loadedToRun, type SubstituteFor } from "./sources.js";
 
 type Load = (url: string, context: LoadHookContext & { source?: string }) => LoadFnOutput;
 
 const { openSync, unlinkSync, writeSync } = fs;
-
-/** For each major version up to 25, the first whose `registerHooks` leaves `require` whole. */
-const FIRST_SOUND: Record<number, [minor: number, patch: number]> = { 22: [22, 3], 24: [11, 1], 25: [1, 0] };
-
-/** Whether a version of Node has a `registerHooks` that can be used. */
-export function hasSoundHooks(version: string = process.versions.node): boolean {
-  const [major = 0, minor = 0, patch = 0] = version.split(".").map((part) => Number.parseInt(part, 10));
-  const first = FIRST_SOUND[major];
-  return first ? minor > first[0] || (minor === first[0] && patch >= first[1]) : major > 25;
-}
 
 /** Traces the ES modules that this thread's loader reads. */
 export function hookImport(substituteFor: SubstituteFor): void {

@@ -11,7 +11,9 @@ const NOT_A_MODULE = /[?&](raw|url|(shared)?worker|type=classic)(&|$)/;
 
 /** What Vitest hands to the `configureVitest` hook. */
 export interface VitestContext {
-  project: { config: { setupFiles: string[]; browser?: { enabled?: boolean } } };
+  project: {
+    config: { setupFiles: string[]; browser?: { enabled?: boolean }; experimental?: { viteModuleRunner?: boolean } };
+  };
   defineCacheKeyGenerator?(generator: CacheKeyGenerator): void;
   experimental_defineCacheKeyGenerator?(generator: CacheKeyGenerator): void;
 }
@@ -30,13 +32,14 @@ export function addToCacheKey(context: VitestContext, generator: CacheKeyGenerat
   (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(generator);
 }
 
-/** The hooks that serve `source` as the module `specifier`. */
-export function virtualModule(specifier: string, source: () => string): object {
-  const resolved = `\0${specifier}`;
+/** Modules that have no file, and the hooks that serve them. */
+export function virtualModules(sources: Record<string, () => string>): {
+  resolveId(id: string): object | undefined;
+  load(id: string): string | undefined;
+} {
   return {
-    resolveId: (id: string): object | undefined =>
-      id === specifier ? { id: resolved, moduleSideEffects: true } : undefined,
-    load: (id: string): string | undefined => (id === resolved ? source() : undefined),
+    resolveId: (id) => (Object.hasOwn(sources, id) ? { id: `\0${id}`, moduleSideEffects: true } : undefined),
+    load: (id) => (id.startsWith("\0virtual:") ? sources[id.slice(1)]?.() : undefined),
   };
 }
 

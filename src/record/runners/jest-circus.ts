@@ -21,7 +21,6 @@ interface Test {
 export type CircusHandler = (event: { name: string; test?: Test }, state: { currentDescribeBlock: Block }) => unknown;
 
 const RETRY_TIMES = Symbol.for("RETRY_TIMES");
-const EXPECT = Symbol.for("$$jest-matchers-object");
 
 /** The outermost block is the file itself. */
 const namesOf = ({ name, parent }: Block | Test): string[] => (parent ? [...namesOf(parent), name] : []);
@@ -40,11 +39,6 @@ export function circusHandler(recorder: Recorder, path: string, context: object)
     started(test).end(isSkipped ? "skipped" : test.errors.length > 0 ? "failed" : "passed", error);
     open.delete(test);
   };
-  /** No event says whom a hook runs for, but `expect` knows the name. */
-  const ownerOfHook = (): RecordedTest | undefined => {
-    const name: unknown = Reflect.get(context, EXPECT)?.state?.currentConcurrentTestName?.();
-    return currentTest() ?? [...open].find(([test]) => namesOf(test).join(" ") === name)?.[1];
-  };
 
   return ({ name, test }, { currentDescribeBlock: block }) => {
     if (name === "add_test") {
@@ -52,7 +46,8 @@ export function circusHandler(recorder: Recorder, path: string, context: object)
       if (typeof added?.fn === "function") added.fn = inTest(added.fn, () => started(added));
     } else if (name === "add_hook") {
       const hook = block.hooks.at(-1);
-      if (hook?.type.endsWith("Each")) hook.fn = inTest(hook.fn, ownerOfHook);
+      // Jest runs these only around a test that runs alone.
+      if (hook?.type.endsWith("Each")) hook.fn = inTest(hook.fn, currentTest);
     } else if (name === "run_finish") {
       for (const left of open.keys()) end(left);
     } else if (test && name === "test_start") started(test);

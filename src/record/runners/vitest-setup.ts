@@ -1,4 +1,4 @@
-// The set-up file that `record` gives Vitest. It imports only `vitest`, which Vitest resolves to itself from anywhere.
+// The set-up file that `record` gives Vitest. It imports only the project's `vitest`.
 import * as vitest from "vitest";
 import type { Recorder } from "../recorder.js";
 import { RECORDER_KEY } from "../settings.js";
@@ -29,9 +29,9 @@ function end(test: Test): void {
 }
 
 /** Vitest keeps a failure as plain data, with what was compared as text. */
-function revived({ name, message, actual, expected }: vitest.TestError): Error {
-  const error = new Error(message);
-  Object.defineProperty(error, "name", { value: name ?? "Error" });
+function revived({ name = "Error", message, actual, expected }: vitest.TestError): Error {
+  const Named = Object.defineProperty(class extends Error {}, "name", { value: name });
+  const error = new Named(message);
   return actual === undefined || actual === expected ? error : Object.assign(error, { actual, expected });
 }
 

@@ -10,12 +10,14 @@ import {
   pathOfModule,
   transformHook,
   type VitestContext,
-  virtualModule,
+  virtualModules,
 } from "../in-memory/vite-plugin.js";
 import type { Recorder } from "../recorder.js";
 import { RECORDER_KEY } from "../settings.js";
 
 const NAME = "codemod-kit:record";
+/** As a file of an installed package, it would be left to Node, which may find no `vitest` from there. */
+const SETUP = "virtual:codemod-kit/record-setup";
 const VITE_MAIN = /vite[\\/]dist[\\/]node[\\/]index\.js$/;
 const RECORDER = `process[Symbol.for("${RECORDER_KEY}")]`;
 
@@ -47,6 +49,10 @@ export function withRecordPlugin(recorder: Recorder, config?: { plugins?: unknow
 
 function recordPlugin(recorder: Recorder): object {
   const runtime = { specifier: "virtual:codemod-kit/record", path: distFile("trace.cjs") };
+  const modules = virtualModules({
+    [runtime.specifier]: () => `${RECORDER}.share(globalThis);`,
+    [SETUP]: () => readText(distFile("record-vitest.mjs")) ?? "",
+  });
   let tracer: FileTracer | undefined;
   let ownPlugin: Plugin["api"];
   return {
@@ -66,14 +72,16 @@ function recordPlugin(recorder: Recorder): object {
         if (ownPlugin) ownPlugin.isReplaced = false;
         return;
       }
-      config.setupFiles = [distFile("record-vitest.mjs").replaceAll("\\", "/"), ...config.setupFiles];
+      if (config.experimental?.viteModuleRunner === false) {
+        recorder.warn("Calls are not given to their tests, as Vitest's viteModuleRunner is off");
+      } else config.setupFiles = [SETUP, ...config.setupFiles];
       // A cached module passes no `transform`, so this is also where `record` hears of it.
       addToCacheKey(context, ({ id, sourceCode }) => {
         const path = pathOfModule(id);
-        return path && tracer?.wants(path) ? digest(tracer.trace(path, sourceCode).code ?? "") : undefined;
+        return path && tracer?.wants(path) ? digest(tracer.trace(path, sourceCode).code ?? "") : modules.load(id);
       });
     },
-    ...virtualModule(runtime.specifier, () => `${RECORDER}.share(globalThis);`),
+    ...modules,
     transform: transformHook(() => tracer),
   };
 }
