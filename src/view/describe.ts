@@ -11,6 +11,8 @@ import {
   type ViewedMember,
   valueAt,
 } from "./calls.js";
+import { clip } from "./clip.js";
+import { testErrorText } from "./failure/test-error.js";
 
 export const formatMicroseconds = (time: number): string => formatDuration(time / 1000);
 
@@ -81,30 +83,6 @@ export function outcomeText(calls: Calls, call: number, longest = Infinity): str
   return result && `→ ${result}`;
 }
 
-/** The fields of what a test failed with. A thrown value that is no error is the `message`. */
-export function testError(calls: Calls, test: number): Record<string, Captured | undefined> {
-  if (calls.output(test) === 0) return {};
-  const error = valueAt(calls, calls.output(test));
-  const isError = typeof error === "object" && error !== null && "message" in error;
-  if (!isError) return { message: typeof error === "string" ? error : formatValue(error) };
-  // Jest keeps `actual` and `expected` there.
-  const { matcherResult } = error;
-  return typeof matcherResult === "object" && !Array.isArray(matcherResult) ? { ...matcherResult, ...error } : error;
-}
-
-/** The name and message of a test's error, over several lines and without the runner's colours. */
-export function testErrorLines(calls: Calls, test: number): string[] {
-  const { $error, message } = testError(calls, test);
-  const text = [$error, message].filter((part) => typeof part === "string" && part !== "").join(": ");
-  return text
-    .replace(/\p{Cc}\[[\d;]*m/gu, "")
-    .trim()
-    .split(/\r?\n/)
-    .map(printable);
-}
-
-const testErrorText = (calls: Calls, test: number): string => testErrorLines(calls, test).join(" ").replace(/ +/g, " ");
-
 /** The locals that a line changed, by name. */
 export const changesOf = (calls: Calls, { changes }: RanLine): Record<string, Captured> =>
   changes === 0 ? {} : (valueAt(calls, changes) as Record<string, Captured>);
@@ -117,9 +95,4 @@ export const changesText = (calls: Calls, ran: RanLine, longest = Infinity): str
 export function timeText(calls: Calls, call: number, time: number): string {
   if (calls.status(call) === Status.instant) return "";
   return (calls.status(call) === Status.unfinished ? "≥ " : "") + formatMicroseconds(time);
-}
-
-/** Cuts text to a length, between characters. */
-export function clip(text: string, length: number): string {
-  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }

@@ -9,8 +9,8 @@ const PATIENCE = 1500;
 
 /** Where to write a page that is only to be looked at, so that it replaces no file and git sees nothing new. */
 export function scratchPage(trace: string): string {
-  // Browsers in a sandbox cannot read the temporary folder, so the project's cache is better where the trace is in it.
-  if (resolve(trace).includes(`${sep}node_modules${sep}.cache${sep}`)) return `${resolve(trace)}.html`;
+  // Beside a cached trace it is cleared away with that, and a browser in a sandbox may not read the temporary folder.
+  if (resolve(trace).includes(`${sep}.cache${sep}codemod-kit${sep}`)) return `${resolve(trace)}.html`;
   return join(mkdtempSync(join(tmpdir(), "codemod-view-")), "trace.html");
 }
 

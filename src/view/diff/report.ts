@@ -1,7 +1,8 @@
 import type { Captured } from "../../runtime/events.js";
-import { formatValue, printable } from "../../runtime/format.js";
+import { printable } from "../../runtime/format.js";
 import { type Calls, callersOf, counted, isTest, memberOf, Status, valueAt } from "../calls.js";
-import { clip, endingOf, inputOf, memberName, outcomeText, startText, threadName } from "../describe.js";
+import { changeIn } from "../change.js";
+import { endingOf, inputOf, memberName, outcomeText, startText, threadName } from "../describe.js";
 import type { Paint } from "../formats/format.js";
 import type { Parting, Side } from "./parting.js";
 
@@ -95,25 +96,4 @@ function cause(
   const output = ({ calls }: ComparedRun, call: number): Captured | undefined =>
     calls.output(call) === 0 ? undefined : valueAt(calls, calls.output(call));
   return changeIn(is === Status.raised ? "error" : "result", output(good, a), output(bad, b));
-}
-
-/** Names the first part of a value that changed, since two long values are hard to compare by eye. */
-function changeIn(path: string, was: Captured | undefined, is: Captured | undefined): string {
-  const isOpen = (value: unknown): value is Record<string, Captured> =>
-    typeof value === "object" && value !== null && !("$text" in value);
-  if (isOpen(was) && isOpen(is) && Array.isArray(was) === Array.isArray(is) && was.$type === is.$type) {
-    const own = (value: Record<string, Captured>, key: string) => (Object.hasOwn(value, key) ? value[key] : undefined);
-    const key = [...Object.keys(was), ...Object.keys(is)].find(
-      (name) => JSON.stringify(own(was, name)) !== JSON.stringify(own(is, name)),
-    );
-    if (key === undefined) return `${path} has its keys in another order`;
-    if (Array.isArray(was)) return changeIn(`${path}[${key}]`, own(was, key), own(is, key));
-    if (/^[A-Za-z_]\w*$/.test(key)) return changeIn(`${path}.${key}`, own(was, key), own(is, key));
-  }
-  const [before, after] = [formatValue(was), formatValue(is)];
-  let shared = 0;
-  while (shared < before.length && before[shared] === after[shared]) shared++;
-  const excerpt = (text: string): string =>
-    clip(shared > LONGEST_VALUE ? `…${text.slice(shared - 20)}` : text, 2 * LONGEST_VALUE);
-  return `${path} is ${excerpt(after)}, not ${excerpt(before)}`;
 }

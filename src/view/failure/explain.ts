@@ -1,7 +1,8 @@
 import { paint } from "../../engine/report/paint.js";
 import { printable, shownName } from "../../runtime/format.js";
 import { type Calls, childrenOf, counted, formatCount, memberOf, Status, testsOf } from "../calls.js";
-import { clip, memberName, outcomeText, resultText, startText } from "../describe.js";
+import { clip } from "../clip.js";
+import { memberName, outcomeText, resultText, startText } from "../describe.js";
 import type { Paint } from "../formats/format.js";
 import { loadCalls } from "../read/load.js";
 import { type Survey, testsWith } from "../read/survey.js";

@@ -1,7 +1,8 @@
 import type { Captured } from "../../runtime/events.js";
 import { formatValue } from "../../runtime/format.js";
 import { type Calls, callersOf, childrenOf, hasFailed, isTest, Status, valueAt } from "../calls.js";
-import { testError } from "../describe.js";
+import { isOpen } from "../change.js";
+import { parsed, testError } from "./test-error.js";
 
 /** The calls that led to a failure, each the caller of the next, and why the last is the place to look. */
 export interface Trail {
@@ -89,27 +90,12 @@ function originOfValue(calls: Calls, roots: number[], error: Record<string, Capt
   return undefined;
 }
 
-type Fields = Record<string, Captured>;
-
-const isOpen = (value: unknown): value is Fields => typeof value === "object" && value !== null && !("$text" in value);
 const isCommon = (value: Captured): boolean =>
   /^(true|false|null|undefined|0|1|""|\[\]|\{\})$/.test(formatValue(value));
 const isSame = (a: Captured | undefined, b: Captured | undefined): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 const contains = (whole: Captured, part: Captured): boolean =>
   isSame(whole, part) || (isOpen(whole) && Object.values(whole).some((item) => contains(item, part)));
-
-/** Vitest writes `Object {`, and a comma after the last item. */
-const asJson = (text: string): string =>
-  text.replace(/(^|: |^ +)(?:Object|Array) (?=[[{])/gm, "$1").replace(/,(\n\s*[\]}])/g, "$1");
-
-function parsed(value: Captured | undefined): Captured | undefined {
-  try {
-    return typeof value === "string" ? JSON.parse(asJson(value)) : value;
-  } catch {
-    return value === "undefined" || value === "NaN" ? { $text: value } : value;
-  }
-}
 
 /** The first part of a value that is not as expected, as small as it can be while it is still distinctive. */
 function wrongPart(actual: Captured, expected: Captured | undefined): Captured {

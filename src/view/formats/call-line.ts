@@ -1,8 +1,8 @@
 import { printable } from "../../runtime/format.js";
 import { type Calls, counted, durationOf, isLate, memberOf, type RanLine, Status, sourceOf } from "../calls.js";
+import { clip } from "../clip.js";
 import {
   changesText,
-  clip,
   endingOf,
   formatMicroseconds,
   outcomeText,
@@ -18,8 +18,8 @@ export interface Style {
   paint: Paint;
 }
 
-/** Changes start in this column, unless the code before them is longer. */
-const CODE_WIDTH = 44;
+/** A longer line of code does not push the changes of the others to the right. */
+const WIDEST_CODE = 60;
 
 export const hasEnded = (calls: Calls, call: number): boolean =>
   calls.status(call) === Status.returned || calls.status(call) === Status.raised;
@@ -66,19 +66,25 @@ export function testLines(calls: Calls, test: number, { longest, paint }: Style)
   return calls.output(test) === 0 ? [heading] : [heading, `  ${paint("red", resultText(calls, test, longest * 4))}`];
 }
 
-/** `12│ total += price;    total = 8`. */
-export function ranLineText(calls: Calls, call: number, ran: RanLine, { longest, paint }: Style): string {
-  const number = String(ran.line).padStart(String(memberOf(calls, call).line + 90).length);
-  const lines = sourceOf(calls, call)?.lines ?? [];
-  const spaced = (line: number): string => (lines[line - 1] ?? "").replaceAll("\t", "  ");
-  const margin = spaced(memberOf(calls, call).line).search(/\S|$/);
-  const text = spaced(ran.line)
-    .replace(new RegExp(`^ {0,${margin}}`), "")
-    .trimEnd();
-  const code = ran.skipped
-    ? `${" ".repeat(text.search(/\S|$/))}… ${counted(ran.skipped, "more round")}`
-    : clip(printable(text), longest * 2);
-  const changes = changesText(calls, ran, longest);
-  const gap = code === "" ? "" : " ".repeat(Math.max(2, CODE_WIDTH - code.length));
-  return `${paint("dim", `${number}│ ${code}`.trimEnd())}${changes && `${gap || " "}${paint("cyan", changes)}`}`;
+/** Writes the lines of one call, as `12│ total += price;  total = 8`, with the changes in a column. */
+export function lineWriter(calls: Calls, call: number, { longest, paint }: Style): (ran: RanLine) => string {
+  const source = sourceOf(calls, call)?.lines ?? [];
+  const spaced = (line: number): string => (source[line - 1] ?? "").replaceAll("\t", "  ").trimEnd();
+  const indentOf = (line: number): number => spaced(line).search(/\S|$/);
+  const margin = indentOf(memberOf(calls, call).line);
+  const codeOf = ({ line, skipped }: RanLine): string => {
+    const text = skipped ? `${" ".repeat(indentOf(line))}… ${counted(skipped, "more round")}` : spaced(line);
+    return clip(printable(text.slice(Math.min(margin, indentOf(line)))), longest * 2);
+  };
+  let [digits, width] = [0, 0];
+  for (const ran of calls.lines(call)) {
+    digits = Math.max(digits, String(ran.line).length);
+    const { length } = codeOf(ran);
+    if (ran.changes !== 0 && length <= WIDEST_CODE) width = Math.max(width, length);
+  }
+  return (ran) => {
+    const [code, changes] = [codeOf(ran), changesText(calls, ran, longest)];
+    const gap = width === 0 && code === "" ? " " : " ".repeat(Math.max(0, width - code.length) + 2);
+    return `${paint("dim", `${String(ran.line).padStart(digits)}│`)}${code && ` ${code}`}${changes && gap + paint("cyan", changes)}`;
+  };
 }

@@ -1,6 +1,7 @@
 import { printable } from "../../runtime/format.js";
 import { type Calls, counted, formatCount, isLate, isTest, memberOf, rootsByThread, Status } from "../calls.js";
-import { clip, endingOf, inputText, memberName, outputText, resultText, threadName } from "../describe.js";
+import { clip } from "../clip.js";
+import { endingOf, inputText, memberName, outputText, resultText, threadName } from "../describe.js";
 import { foldText, type Step, walker } from "../fold.js";
 import type { FormatOptions } from "./format.js";
 

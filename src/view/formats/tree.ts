@@ -1,8 +1,8 @@
 import { abridge } from "../abridge.js";
-import { type Calls, counted, durationOf, isTest, rootsByThread } from "../calls.js";
+import { type Calls, counted, durationOf, isTest, type RanLine, rootsByThread } from "../calls.js";
 import { formatMicroseconds, threadName } from "../describe.js";
 import { type Fold, foldText, type Step, walker } from "../fold.js";
-import { callLine, hasEnded, ranLineText, type Style, testLines } from "./call-line.js";
+import { callLine, hasEnded, lineWriter, type Style, testLines } from "./call-line.js";
 import type { FormatOptions } from "./format.js";
 
 /** Below this level a line gives its level as a number, or a deep recursion would be mostly spaces. */
@@ -39,7 +39,7 @@ function* rows(
 ): Generator<string> {
   const dim = (text: string): string => style.paint("dim", text);
   /** The calls being written with their lines. What a line calls stands further in than its number. */
-  const withLines: number[] = [];
+  const withLines: { call: number; write: (ran: RanLine) => string }[] = [];
   const margin = (call: number): string => indent(calls.level(call), withLines.length);
   const hidden = { count: 0, margin: "" };
   function* afterHidden(): Generator<string> {
@@ -50,7 +50,7 @@ function* rows(
   for (const step of steps) {
     if (step.type === "leave") {
       if (isShown(step.call)) yield* afterHidden();
-      if (withLines.at(-1) === step.call) withLines.pop();
+      if (withLines.at(-1)?.call === step.call) withLines.pop();
       continue;
     }
     const covered = step.type === "fold" ? step.hidden : [step.call];
@@ -62,8 +62,8 @@ function* rows(
     }
     yield* afterHidden();
     if (step.type === "line") {
-      if (withLines.at(-1) !== call) withLines.push(call);
-      yield indent(calls.level(call) + 1, withLines.length - 1) + ranLineText(calls, call, step.ran, style);
+      if (withLines.at(-1)?.call !== call) withLines.push({ call, write: lineWriter(calls, call, style) });
+      yield indent(calls.level(call) + 1, withLines.length - 1) + withLines.at(-1)?.write(step.ran);
     } else if (step.type === "fold") yield margin(call) + dim(foldLine(calls, step));
     else if (isTest(calls, call)) yield* testLines(calls, call, style);
     else {

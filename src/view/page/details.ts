@@ -1,15 +1,7 @@
 import { printable } from "../../runtime/format.js";
 import { callersOf, counted, durationOf, isLate, isTest, memberOf, Status, valueAt } from "../calls.js";
-import {
-  endingOf,
-  formatMicroseconds,
-  inputOf,
-  testError,
-  testErrorLines,
-  threadName,
-  timeText,
-  writerText,
-} from "../describe.js";
+import { endingOf, formatMicroseconds, inputOf, threadName, timeText, writerText } from "../describe.js";
+import { testError, testErrorLines } from "../failure/test-error.js";
 import { REASONS } from "../failure/trail.js";
 import { callLink, memberLabel, testLabel } from "./call-label.js";
 import { element } from "./dom.js";
@@ -84,7 +76,9 @@ function verdict(model: Model, test: number): HTMLElement[] {
   const { actual, expected } = testError(model.calls, test);
   const message = testErrorLines(model.calls, test).join("\n");
   const compared = Object.entries({ Expected: expected, Got: actual }).flatMap(([title, value]) =>
-    value === undefined ? [] : section(title, element("pre", {}, pretty(value))),
+    value === undefined
+      ? []
+      : section(title, element("pre", {}, typeof value === "string" && value.includes("\n") ? value : pretty(value))),
   );
   const trail = trailOfTest(model, test);
   const links = trail?.calls.slice(-MOST_CALLERS).map((call) => callLink(model, call)) ?? [];

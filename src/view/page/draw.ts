@@ -1,5 +1,6 @@
 import { memberOf, Status } from "../calls.js";
-import { clip, inputText, memberName } from "../describe.js";
+import { clip } from "../clip.js";
+import { inputText, memberName } from "../describe.js";
 import { type Chart, firstWhere } from "./chart.js";
 import type { Model } from "./model.js";
 

@@ -1,5 +1,6 @@
 import { hasFailed, memberOf, testOf, testsOf } from "../calls.js";
-import { endingOf, memberName, testErrorLines } from "../describe.js";
+import { endingOf, memberName } from "../describe.js";
+import { testErrorText } from "../failure/test-error.js";
 import { REASONS, type Trail, trailOf } from "../failure/trail.js";
 import { element } from "./dom.js";
 import type { Model } from "./model.js";
@@ -38,7 +39,7 @@ export function failureCard(model: Model, call: number): HTMLElement | undefined
     "button.failure",
     { title: "Show the test", onclick: () => model.select(test) },
     element("b", {}, `✗ ${memberName(memberOf(calls, test))}`),
-    element("span.error", {}, testErrorLines(calls, test).join(" ") || endingOf(calls, test)),
+    element("span.error", {}, testErrorText(calls, test) || endingOf(calls, test)),
     trail?.calls.at(-1) === call && element("span.reason", {}, `↓ ${REASONS[trail.reason]}`),
   );
 }

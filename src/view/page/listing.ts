@@ -1,6 +1,7 @@
 import { printable } from "../../runtime/format.js";
 import { counted, memberOf, type RanLine, Status, sourceOf } from "../calls.js";
-import { changesText, clip, outcomeText } from "../describe.js";
+import { clip } from "../clip.js";
+import { changesText, outcomeText } from "../describe.js";
 import { element } from "./dom.js";
 import { highlighted } from "./highlight.js";
 import type { Model } from "./model.js";
