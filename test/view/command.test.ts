@@ -1,4 +1,4 @@
-import { symlinkSync } from "node:fs";
+import { chmodSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { cli, nodes, project } from "../support/project.js";
 import { lines, recursion, shop, traceOf, view } from "./traces.js";
@@ -59,6 +59,19 @@ test.each([
   expect(read(args[1])).toMatch(expected);
 });
 
+test.skipIf(process.platform === "win32")("--open hands the page to the browser, or says why not", () => {
+  const { codemod, path, read } = project({ t: trace, browser: '#!/bin/sh\ncp "$1" seen.html\n' });
+  chmodSync(path("browser"), 0o755);
+  expect(codemod(["view", "t", "--open"], { env: { BROWSER: path("browser"), TMPDIR: path(".") } })).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^codemod-view-\w+\/trace.html\n$/),
+    stderr: "",
+  });
+  const { stderr } = codemod(["view", "t", "--open", "--out", "t.html"], { env: { BROWSER: path("none") } });
+  expect(stderr).toContain(`was not found. Open ${path("t.html")} yourself`);
+  return expect.poll(() => read("seen.html")).toBe(read("t.html"));
+});
+
 test("a file that was cut off opens with a warning", () => {
   expect(view(trace.slice(0, -20), "--depth", "1")).toMatchObject({
     status: 0,
@@ -86,13 +99,14 @@ test("--diff exits 0 for the same calls and 1 for others", () => {
 });
 
 test.each([
-  [[], "Name a trace file"],
+  [[], "Name a trace file, as nothing has been recorded here"],
   [["gone"], "gone does not exist"],
   [["."], "Cannot read .: illegal operation on a directory (EISDIR)"],
   [["notes.txt", "--out", "kept.html"], "notes.txt is not a trace file: line 1 is not a trace event"],
   [["t", "t"], "view takes one trace file"],
   [["--diff", "t"], "--diff needs two trace files"],
   [["--diff", "t", "t", "--format", "html"], "--diff cannot be written as html"],
+  [["t", "--open", "--format", "tree"], "--open shows the page, and cannot go with --format tree"],
   [["t", "--depth", "0"], '--depth is "0", not a whole number from 1 up'],
   [["t", "--min-duration", "long"], '--min-duration is "long", not a time such as 500us, 5ms or 2s'],
   [["t", "--out", "a", "--out", "b"], "--out is given more than once"],

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { project } from "../support/project.js";
 import { writeBigTrace } from "./big-trace.js";
 import { browserPath, launchBrowser } from "./browser.js";
-import { hostile, recursion, shop, traceOf } from "./traces.js";
+import { CART_SOURCE, hostile, recursion, shop, sourceLine, suite, traceOf } from "./traces.js";
 
 const skips = !browserPath && process.env.CODEMOD_TEST_REQUIRE_BROWSER !== "1";
 if (skips) process.stderr.write("Skipped the browser tests: no Chromium is on PATH or in CODEMOD_TEST_BROWSER.\n");
@@ -16,11 +16,11 @@ describe.skipIf(skips)("the page in Chromium", () => {
   afterAll(() => browser?.close());
 
   /** Opens the page of a trace. The test fails if the page logs, throws, shows a dialog or loads anything. */
-  async function open(trace, options = {}) {
-    const { codemod, path, write } = project();
+  async function open(trace, { files = {}, flags = [], ...options } = {}) {
+    const { codemod, path, write } = project(files);
     if (typeof trace === "function") trace(path("t.ndjson"));
     else write({ "t.ndjson": trace });
-    expect(codemod(["view", "t.ndjson", "--out", "t.html"]).status).toBe(0);
+    expect(codemod(["view", "t.ndjson", "--out", "t.html", ...flags]).status).toBe(0);
     const url = pathToFileURL(path("t.html")).href;
     const page = await browser.newPage({ viewport: { width: 1200, height: 800 }, offline: true, ...options });
     const faults = [];
@@ -161,6 +161,74 @@ describe.skipIf(skips)("the page in Chromium", () => {
       'Cart.add("jam", 99) ✗ RangeError: too many',
       'Stock.take("jam") ✗ RangeError: too many',
     ]);
+  });
+
+  test("groups by test, and opens where the first one failed", async () => {
+    const { page, press, rows, selected, texts } = await open(traceOf(suite));
+    expect(await texts(".counts > *")).toEqual(["4 tests", "2 failed", "5 calls", "1 raised"]);
+    expect(await rows()).toEqual([
+      "✓cart > prices",
+      "✗cart > adds up  AssertionError: expected 6 to be 10",
+      ...["total([2, 3]) → 6", "price(2) → 4", "price(3) → 6"],
+      "✗store > saves  RangeError: too many",
+      "Store.save() ✗ rejected RangeError: too many",
+      "–store > loads  skipped",
+    ]);
+    expect(await selected()).toBe("price(3) → 6");
+    await page.click(".failure");
+    expect(await texts(".details :is(h3, pre, .call)")).toEqual([
+      ...["Error", "AssertionError: expected 6 to be 10", "Expected", "10", "Got", "6"],
+      ...["Calls that led to it", "total([2, 3]) → 6", "price(3) → 6"],
+    ]);
+    await press("e");
+    expect(await texts(".failure .reason, .details :is(h3, dd)")).toEqual([
+      ...["↓ the error starts here", "5.0ms", "5.0ms", "1.0ms", "31.0ms", "#1", "Rejected with", "Called from"],
+    ]);
+    await page.click("header >> text=/^Failed$/");
+    expect(await texts(".row .test-name")).toEqual(["cart > adds up", "store > saves"]);
+  });
+
+  test("shows the source, marks the lines that ran with their values, and steps through them", async () => {
+    const { page, press, selected, texts } = await open(traceOf(suite) + sourceLine(), {
+      files: { "src/cart.js": CART_SOURCE },
+    });
+    expect(await texts(".line.head code, .code .warning")).toEqual(["const price = (item) => item * 2;"]);
+    await page.click(".row >> text=total");
+    expect(await texts(".line.ran .gutter")).toEqual(["1", "2", "3", "5", "7"]);
+    expect(await texts(".line.ran .values")).toEqual(["items = [2, 3]", "sum = 0", "item = 3", "sum = 6", "→ 6"]);
+    const now = () => texts(".toolbar output, .line[aria-current] :is(code, .values), .state > *");
+    await press("j", "j", "j", "j");
+    const fourth = [
+      "4 of 7",
+      "    sum = price(item);",
+      "sum = 4",
+      "items = [2, 3]",
+      "sum = 4",
+      "item = 2",
+      "price(2) → 4",
+    ];
+    expect(await now()).toEqual(fourth);
+    await page.click(".state >> text=price");
+    expect(await selected()).toBe("price(2) → 4");
+    await press("ArrowLeft");
+    await page.click(".row >> text=total");
+    expect(await now()).toEqual(fourth);
+    await page.click(".line[aria-current]");
+    expect((await now()).slice(0, 3)).toEqual(["6 of 7", "    sum = price(item);", "sum = 6"]);
+    await page.click("text=Back");
+    await press("k", "k");
+    expect(await texts(".line.ran .values")).toEqual(["items = [2, 3]", "sum = 0", "item = 2", "", ""]);
+  });
+
+  test("source stays text, and the page says that its file has changed", async () => {
+    const { page, texts } = await open(traceOf(suite) + sourceLine(`${"\n".repeat(8)}price(${hostile[0]})`), {
+      files: { "src/cart.js": CART_SOURCE },
+    });
+    expect(await texts(".code .warning, .line.head code")).toEqual([
+      "This file has changed since. This is the text that ran.",
+      `price(${hostile[0]})`,
+    ]);
+    expect(await page.locator("img").count()).toBe(0);
   });
 
   test("traced text stays text", async () => {

@@ -7,23 +7,42 @@ export const BEGAN = 1_800_000_000_000;
 /**
  * The events of one thread, in order of time. A call is `{ name: "Cart.add", at: [start, end] }` in milliseconds, with
  * any of `args`, `value`, `error` and `calls`. With no end it never returns; with `field: "set"` it is a field event.
+ * With `promised`, it returned a promise at that time. `ran` lists `[line, time, locals]`.
+ * A root with `outcome` is a test, and its `name` is any text. A function's name starts with a dot.
  */
 export function eventsOf(roots, { pid = 100, thread = 0, run = `r${pid}.${thread}` } = {}) {
   const events = [];
   const queue = roots.map((call) => ({ call, parent: null, depth: 0 }));
-  for (const [index, { call, parent, depth }] of queue.entries()) {
-    const { name, at, args = [], value, error, calls = [], field, ...rest } = call;
-    const [className, member] = [name.slice(0, name.indexOf(".")), name.slice(name.indexOf(".") + 1)];
-    const kind = field ? "field" : member === "constructor" ? "constructor" : "method";
+  for (const [index, { call, parent, depth, test }] of queue.entries()) {
+    const { name, at, args = [], value, error, calls = [], field, promised, ran = [], outcome, ...rest } = call;
     const id = `${run}-${index + 1}`;
-    const shared = { id, parent, class: className, member, kind, depth, instance: 1, pid, thread, ...rest };
+    if (outcome) {
+      const start = { v: 2, event: "test", id, name, pid, thread, ...rest, time: BEGAN + at[0] };
+      const end = { ...start, event: "test-end", time: BEGAN + at[1], duration: at[1] - at[0], outcome, error };
+      events.push(start, ...(at.length > 1 ? [end] : []));
+      for (const child of calls) queue.push({ call: child, parent: null, depth: 0, test: id });
+      continue;
+    }
+    const [className, member] = [name.slice(0, name.indexOf(".")), name.slice(name.indexOf(".") + 1)];
+    const kind = field ? "field" : member === "constructor" ? "constructor" : className ? "method" : "function";
+    const shared = { id, test, parent, class: className, member, kind, depth, instance: 1, pid, thread, ...rest };
     const opening = field ? { event: field, value } : { event: "call", open: true, args };
     events.push({ v: 1, ...opening, ...shared, time: BEGAN + at[0] });
-    if (at.length > 1) {
-      const closing = error === undefined ? { event: "return", value } : { event: "raise", error };
-      events.push({ v: 1, ...closing, ...shared, time: BEGAN + at[1], duration: at[1] - at[0] });
+    for (const [line, time, values] of ran) {
+      const step = { v: 2, event: "line", id, time: BEGAN + time, line };
+      events.push(step, ...(values ? [{ ...step, event: "locals", values }] : []));
     }
-    for (const child of calls) queue.push({ call: child, parent: id, depth: depth + 1 });
+    const isPromised = promised !== undefined;
+    if (isPromised) {
+      const value = { $text: "[Promise]" };
+      events.push({ v: 1, event: "return", ...shared, promise: true, value, time: BEGAN + promised });
+    }
+    if (at.length > 1) {
+      const [gives, fails] = isPromised ? ["resolve", "reject"] : ["return", "raise"];
+      const closing = error === undefined ? { event: gives, value } : { event: fails, error };
+      events.push({ v: isPromised ? 2 : 1, ...closing, ...shared, time: BEGAN + at[1], duration: at[1] - at[0] });
+    }
+    for (const child of calls) queue.push({ call: child, parent: id, depth: depth + 1, test });
   }
   return events.sort((a, b) => a.time - b.time);
 }
@@ -89,6 +108,59 @@ export const shop = [
     ],
   },
 ];
+
+export const CART_SOURCE = lines(
+  "export function total(items) {",
+  "  let sum = 0;",
+  "  for (const item of items) {",
+  "    if (!item) continue;",
+  "    sum = price(item);",
+  "  }",
+  "  return sum;",
+  "}",
+  "const price = (item) => item * 2;",
+);
+
+const price = (item, at) => ({ name: ".price", file: "src/cart.js", line: 9, at, args: [item], value: item * 2 });
+
+/** One test of each outcome. The first to fail does so on an assertion, and has its lines recorded. */
+export const suite = [
+  { name: "cart > prices", file: "cart.test.js", outcome: "passed", at: [0, 2], calls: [price(1, [0.5, 1.5])] },
+  {
+    name: "cart > adds up",
+    file: "cart.test.js",
+    outcome: "failed",
+    at: [10, 20],
+    error: { $error: "AssertionError", message: "expected 6 to be 10", actual: 6, expected: 10 },
+    calls: [
+      {
+        ...{ name: ".total", file: "src/cart.js", line: 1, at: [11, 19], args: [[2, 3]], value: 6 },
+        ran: [
+          [1, 11.1, { items: [2, 3] }],
+          [2, 11.2, { sum: 0 }],
+          [3, 11.3, { item: 2 }],
+          [5, 12, { sum: 4 }],
+          [3, 14, { item: 3 }],
+          [5, 15, { sum: 6 }],
+          [7, 18],
+        ],
+        calls: [price(2, [12.5, 13.5]), price(3, [15.5, 16.5])],
+      },
+    ],
+  },
+  {
+    name: "store > saves",
+    file: "store.test.js",
+    outcome: "failed",
+    at: [30, 40],
+    error: tooMany,
+    calls: [{ name: "Store.save", at: [31, 36], promised: 32, error: tooMany }],
+  },
+  { name: "store > loads", file: "store.test.js", outcome: "skipped", at: [50, 50] },
+];
+
+/** The line that holds the text of `suite`'s file. */
+export const sourceLine = (text = CART_SOURCE) => ndjson([{ v: 2, event: "source", file: "src/cart.js", text }]);
 
 /** A recursion this many calls deep. */
 export function recursion(depth, innermost = 0) {
