@@ -121,3 +121,11 @@ test("keeps the failing tests of a file, with their lines and the source, byte f
   expect(read("t")).toBe(lines(...kept) + source);
   expect(Object.keys(snapshot())).toEqual(["t"]);
 });
+
+test("passes over the runner's reading of a thrown error, whose message only a getter gives", async () => {
+  const calls = [
+    { name: ".parse", at: [1, 2], error: { $error: "ParseError", message: "" } },
+    { name: "ParseError.describe", at: [3, 4], value: "no" },
+  ];
+  expect(await trailIn(failing(mismatch({}), calls))).toEqual(["  parse() ✗ ParseError", "  ↑ the error starts here"]);
+});

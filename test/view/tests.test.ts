@@ -126,8 +126,8 @@ test("a long suite is shortened to its failures and the way to each, unless more
     "  RangeError: too many",
     "  A.outer() ✗ RangeError: too many  1.0ms",
     "    A.inner() ✗ RangeError: too many  1.0ms",
-    "  … 124 calls",
-    "  N.n62()  500µs (1 call below)",
+    "  … 176 calls",
+    "  N.n88()  500µs (1 call below)",
   ]);
   expect(shown.at(-2)).toMatch(/^Shortened from 802 calls in 2 tests: 1 failed, 1 passed. --test NAME/);
   expect(view(long, "--test", "*").stdout.split("\n")).toHaveLength(806);

@@ -14,7 +14,7 @@ export interface Explanation {
   text: string;
   /** Arguments for `codemod view`, and what each shows. */
   next: { args: string[]; why: string }[];
-  /** The name of the function or member whose lines are most worth recording. */
+  /** The functions or members whose lines are most worth recording, as a value for `--lines`. */
   suspect?: string;
 }
 
@@ -61,9 +61,11 @@ export async function explainFailures(
 
   const firm = explained.find(({ trail }) => trail && trail.reason !== "last")?.trail;
   const likeliest = suspects[0] && shownName(suspects[0].record);
-  const next = [{ args: ["--test", tests[0]?.name ?? "*"], why: "every call of this test" }];
+  const next = [{ args: ["--test", tests[0]?.name.replace(/^[!-]/, "?") ?? "*"], why: "every call of this test" }];
   if (failed.length > 1) next.push({ args: ["--failed"], why: "all failing tests" });
-  const suspect = culpritOf(calls, firm) ?? likeliest ?? culpritOf(calls, explained[0]?.trail);
+  // A wrong value may be right where it first shows, so both leads are worth their lines.
+  const leads = new Set([culpritOf(calls, firm), likeliest].filter(Boolean));
+  const suspect = [...leads].join(",") || culpritOf(calls, explained[0]?.trail);
   return { text: joined(lines), next, suspect };
 }
 

@@ -1,6 +1,6 @@
 import type { Captured } from "../../runtime/events.js";
 import { formatValue } from "../../runtime/format.js";
-import { type Calls, callersOf, childrenOf, hasFailed, isTest, Status, valueAt } from "../calls.js";
+import { type Calls, callersOf, childrenOf, hasFailed, isTest, memberOf, Status, valueAt } from "../calls.js";
 import { isOpen } from "../change.js";
 import { parsed, testError } from "./test-error.js";
 
@@ -20,7 +20,7 @@ export const REASONS = {
 /** Where a test went wrong, as far as its calls can tell. For -1, where the whole run did. */
 export function trailOf(calls: Calls, test: number): Trail | undefined {
   const roots = childrenOf(calls, test);
-  const last = roots.at(-1);
+  const last = lastOwnCall(calls, roots);
   if (last === undefined) return undefined;
   const error = test < 0 ? {} : testError(calls, test);
   const leadingTo = (call: number | undefined, reason: Trail["reason"]): Trail | undefined =>
@@ -28,7 +28,7 @@ export function trailOf(calls: Calls, test: number): Trail | undefined {
       ? undefined
       : { reason, calls: [...callersOf(calls, call), call].filter((one) => !isTest(calls, one)) };
   const findLast = (fits: (call: number) => boolean): number | undefined => {
-    for (let call = calls.after(last) - 1; call > test; call--) if (fits(call)) return call;
+    for (let call = calls.after(roots.at(-1) ?? last) - 1; call > test; call--) if (fits(call)) return call;
     return undefined;
   };
   const hangs = (call: number): boolean => calls.status(call) === Status.unfinished;
@@ -47,6 +47,13 @@ export function trailOf(calls: Calls, test: number): Trail | undefined {
         )
       : leadingTo(last, "last"))
   );
+}
+
+/** A runner reads the getters of the error that a test threw, and those calls are not the test's own doing. */
+function lastOwnCall(calls: Calls, roots: number[]): number | undefined {
+  const raised = roots.findLast((call) => calls.status(call) === Status.raised);
+  const thrown = raised === undefined ? undefined : testError(calls, raised).$error;
+  return roots.findLast((call) => call === raised || memberOf(calls, call).class !== thrown);
 }
 
 /** Follows the last child that fits, as far as there is one. */
