@@ -13,7 +13,8 @@ process.on("exit", () => {
 });`;
 
 /**
- * Measures `codemod view`: the summary of a million events and of a tenth of that, and the page of 100,000 calls.
+ * Measures `codemod view`: the summary of a million events and of a tenth of that, the default tree of a suite with
+ * as many events, and the page of 100,000 calls.
  * Times are medians, and memory is the highest of the runs. `page.browser` is null on a machine with no Chromium.
  */
 export async function benchView({ runs = 3 } = {}) {
@@ -35,10 +36,12 @@ export async function benchView({ runs = 3 } = {}) {
   try {
     const summary = { ...summaryOf(1_000_000), limitMB: 200 };
     const summaryOfTenth = summaryOf(100_000);
+    writeBigTrace(project.path("t.ndjson"), 50_000, true);
+    const suite = { tests: 50_000, fileMB: megabytes("t.ndjson"), ...measure("t.ndjson") };
     writeBigTrace(project.path("t.ndjson"), 10_000);
     const made = { calls: 100_000, ...measure("t.ndjson", "--out", "t.html"), fileMB: megabytes("t.html") };
     const browser = browserPath ? await measurePage(project.path("t.html"), runs) : null;
-    return { summary, summaryOfTenth, page: { ...made, browser } };
+    return { summary, summaryOfTenth, suite, page: { ...made, browser } };
   } finally {
     project.remove();
   }

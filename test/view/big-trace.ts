@@ -1,8 +1,11 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import { eventsOf, ndjson, tooMany } from "./traces.js";
 
-/** Writes the trace of a server that takes overlapping requests: ten calls and twenty events each, with distinct values. */
-export function writeBigTrace(path, requests) {
+/**
+ * Writes the trace of a server that takes overlapping requests: ten calls and twenty events each, with distinct values.
+ * With `inTests`, each request is a test, and one in a thousand fails.
+ */
+export function writeBigTrace(path, requests, inTests = false) {
   const file = openSync(path, "w");
   for (let index = 0; index < requests; index++) {
     const at = (from, to) => [index * 4 + from, index * 4 + to];
@@ -28,7 +31,17 @@ export function writeBigTrace(path, requests) {
       line: 12,
       column: 3,
     }));
-    writeSync(file, ndjson(events));
+    if (!inTests) {
+      writeSync(file, ndjson(events));
+      continue;
+    }
+    const outcome = ending.error ? "failed" : "passed";
+    const [start, end] = eventsOf([{ name: `order ${index}`, at: at(0, 10), outcome, error: ending.error }], {
+      run: `t${index}`,
+    });
+    // The runtime writes a line's ids before its values.
+    const ofTest = events.map(({ v, event, test: _, ...rest }) => ({ v, event, id: rest.id, test: start.id, ...rest }));
+    writeSync(file, ndjson([start, ...ofTest, end]));
   }
   closeSync(file);
 }

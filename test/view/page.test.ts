@@ -215,7 +215,7 @@ describe.skipIf(skips)("the page in Chromium", () => {
     expect(await now()).toEqual(fourth);
     await page.click(".line[aria-current]");
     expect((await now()).slice(0, 3)).toEqual(["6 of 7", "    sum = price(item);", "sum = 6"]);
-    await page.click("text=Back");
+    await page.click(".toolbar >> text=Back");
     await press("k", "k");
     expect(await texts(".line.ran .values")).toEqual(["items = [2, 3]", "sum = 0", "item = 2", "", ""]);
   });

@@ -1,6 +1,6 @@
-import { functionAliases } from "../../../transforms/trace/selection.js";
 import { didYouMean } from "../../engine/suggest.js";
 import { shownName } from "../../runtime/format.js";
+import { functionAliases } from "../../runtime/function-names.js";
 import { selector } from "../../runtime/wildcard.js";
 import type { ViewedMember, Warn } from "../calls.js";
 
