@@ -16,27 +16,31 @@ function reader(files) {
   return { ...created, sh: (line) => created.run("sh", ["-c", line], { env }) };
 }
 
-const codemods = blocksOf("codemods.md");
-const sources = filesOf("codemods.md");
+const PAGES = ["codemods.md", "patterns.md", "projects.md"];
 
-test("the commands in codemods.md print what the page shows", () => {
-  const files = reader(sources);
-  const steps = codemods.filter(({ file }) => !file).flatMap(({ text }) => text.split(/^\$ /m).slice(1));
-  expect(steps.length).toBeGreaterThan(3);
+test.each(PAGES)("the commands in %s print what the page shows", (page) => {
+  const files = reader(filesOf(page));
+  const steps = blocksOf(page)
+    .filter(({ file }) => !file)
+    .flatMap(({ text }) => text.split(/^\$ /m).slice(1));
+  expect(steps).not.toEqual([]);
   for (const step of steps) {
     const [line] = step.split("\n");
     expect(files.sh(line), line).toMatchObject({ stdout: step.slice(line.length + 1), stderr: "" });
   }
 });
 
-test("the tests in codemods.md pass", () => {
+const sources = Object.assign({}, ...PAGES.map(filesOf));
+
+test("the tests on those pages pass", () => {
   const files = reader(sources);
   const { stdout } = files.node([installed("vitest/vitest.mjs"), "run", "--reporter=json", "--no-cache"]);
-  expect(JSON.parse(stdout)).toMatchObject({ numPassedTests: 4, success: true });
+  expect(JSON.parse(stdout)).toMatchObject({ numPassedTests: 5, success: true });
 });
 
-test("the transforms in codemods.md type-check", () => {
-  const compilerOptions = { strict: true, module: "nodenext", noEmit: true, skipLibCheck: true };
+test("the transforms on those pages type-check", () => {
+  const strict = { strict: true, noUncheckedIndexedAccess: true };
+  const compilerOptions = { ...strict, module: "nodenext", noEmit: true, skipLibCheck: true };
   const config = { compilerOptions, include: ["codemods/*.ts"], exclude: ["**/*.test.ts"] };
   const files = reader({ ...sources, "tsconfig.json": JSON.stringify(config) });
   expect(files.run(installed(".bin/tsc"), [])).toMatchObject({ status: 0, stdout: "" });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { cli, nodes, project } from "../support/project.js";
+import { COMMON_JS_AND_PACKAGED, commonJsAndPackaged } from "./support.js";
 
 const body = '({ edit, text }) => edit.insert(text.length, "b;")';
 
@@ -35,6 +36,12 @@ describe.each(nodes)("on %s", (node) => {
     const result = run(files, [first, ...rest.flatMap((name) => ["--next", name]), "src", "--option", "to=y"]);
     expect(result).toMatchObject({ status: 0, stdout: "1 file changed\n", stderr: "" });
     expect(files.read("src/a.ts")).toBe("xyz_;b;b;b;b;b;b;");
+  });
+
+  test("loads CommonJS that uses this package, and transforms from packages", () => {
+    const files = project(commonJsAndPackaged);
+    expect(run(files, COMMON_JS_AND_PACKAGED)).toMatchObject({ status: 0, stdout: "1 file changed\n" });
+    expect(files.read("a.ts")).toBe("cts;cjs;esm;plain;");
   });
 
   test("a transform that throws names the file and its own line, and the other files go on", () => {
@@ -75,4 +82,12 @@ test.each([
     "src/c.ts": "",
   });
   expect(files.codemod(["run", ...args])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+test("a folder's components go only to the transforms that ask for them", () => {
+  const append = (mark, components) =>
+    `export default { components: ${components}, run: ({ text, edit }) => edit.insert(text.length, "${mark}") }`;
+  const files = project({ "a.mjs": append("a", true), "b.mjs": append("b", false), "src/A.vue": "", "B.svelte": "" });
+  expect(files.codemod(["run", "a.mjs", "--next", "b.mjs", "src", "B.svelte"]).stdout).toBe("2 files changed\n");
+  expect([files.read("src/A.vue"), files.read("B.svelte")]).toEqual(["a", "ab"]);
 });

@@ -24,3 +24,23 @@ export function start(cwd, args, { nodeArgs = [], env = {} } = {}) {
   const ended = new Promise((done) => child.on("close", (status, signal) => done({ status, signal, ...output })));
   return { child, ended };
 }
+
+const appending = (word) => `defineTransform(({ text, edit }) => edit.insert(text.length, ${word} + ";"))`;
+
+/** Transforms that each import this package in another way, and append a word to a.ts. */
+export const commonJsAndPackaged = {
+  "a.ts": "",
+  "word.ts": 'export const word: string = "cts";',
+  "t.cts": `import { defineTransform } from "codemod-kit"; import { word } from "./word.js"; export default ${appending("word")};`,
+  "t.cjs": `const { defineTransform } = require("codemod-kit"); module.exports = ${appending('"cjs"')};`,
+  "node_modules/@x/esm/package.json": '{ "type": "module", "exports": { "./transform": { "import": "./t.js" } } }',
+  "node_modules/@x/esm/t.js": `import { defineTransform } from "codemod-kit"; export default ${appending('"esm"')};`,
+  "node_modules/plain/transform.js": `const { defineTransform } = require("codemod-kit"); module.exports = ${appending('"plain"')};`,
+};
+
+/** The arguments of `codemod run` for those. */
+export const COMMON_JS_AND_PACKAGED = [
+  "t.cts",
+  ...["t.cjs", "@x/esm/transform", "plain/transform"].flatMap((one) => ["--next", one]),
+  "a.ts",
+];
