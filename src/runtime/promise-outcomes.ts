@@ -2,8 +2,8 @@
 // rejection. So one is added only once the program has added its own, and a promise that gets none is peeked into.
 import { Adopter } from "./adopter.js";
 import { atExit, notAtExit } from "./exit.js";
-import { attempt, hostProcess } from "./host.js";
-import { isStandIn, type Outcome, peek } from "./promise-peek.js";
+import { attempt, hostProcess, warnOnce } from "./host.js";
+import { canPeek, isStandIn, type Outcome, peek } from "./promise-peek.js";
 import { dataOf, functionName, isInert, ownProperty, types } from "./values/reflect.js";
 
 type Report = (outcome: Outcome) => void;
@@ -145,7 +145,10 @@ function look(): void {
   notAtExit(lookAtExit);
   for (const watch of due) {
     due.delete(watch);
-    const outcome = watch.hasReaction ? undefined : peek(watch.promise);
+    if (watch.hasReaction) continue;
+    if (!canPeek())
+      warnOnce("peek", "this host hides the outcome of a promise that nothing awaits, so it counts as unsettled");
+    const outcome = peek(watch.promise);
     // A reaction to a fulfilled promise hides nothing.
     if (outcome && !outcome.rejected && isStandIn(outcome.value)) react(watch);
     else if (outcome) finish(watch, outcome);

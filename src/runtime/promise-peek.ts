@@ -1,4 +1,4 @@
-import { attempt, builtin, warnOnce } from "./host.js";
+import { attempt, builtin } from "./host.js";
 
 export interface Outcome {
   rejected: boolean;
@@ -10,12 +10,15 @@ const LONGEST_TEXT = 10_000;
 const SOME_PROXY = new Proxy({}, {});
 let works: boolean | undefined;
 
+/** Whether {@link peek} works in this host. Deno's `inspect` is built otherwise. */
+export function canPeek(): boolean {
+  works ??= attempt(() => read((async (): Promise<unknown> => peek)())?.value === peek) ?? false;
+  return works;
+}
+
 /** How a promise has settled, if it has. It adds no reaction, and runs none of the user's code. */
 export function peek(promise: object): Outcome | undefined {
-  works ??= attempt(() => read((async (): Promise<unknown> => peek)())?.value === peek) ?? false;
-  if (works) return attempt(() => read(promise));
-  warnOnce("peek", "this host does not show the outcome of a promise that nothing awaits, so it counts as unsettled");
-  return undefined;
+  return canPeek() ? attempt(() => read(promise)) : undefined;
 }
 
 /** Whether a value from {@link peek} may only stand in for the real one. */

@@ -37,6 +37,7 @@ test("Deno is never asked for a permission, and a warning names the flag that is
     expect([status, stdout.match(/codemod-kit:/g)?.length], stdout).toEqual([0, 1]);
     expect(stdout).toContain(warning);
     expect(stdout).toContain(CALL);
+    expect(stdout).toContain("← A.m = 4");
     expect(stdout).not.toMatch(/Deno requests/);
   }
   expect(run("--allow-read --allow-env --allow-write=t.ndjson").stdout.trim()).toBe("4");

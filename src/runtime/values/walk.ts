@@ -127,14 +127,14 @@ export class Walk {
       this.#text(form, true);
       return;
     }
-    this.#open(shape);
+    if (shape.isPlain) this.#sink.openFields();
+    else this.#open(shape);
     this.#fields(value, keys, shape);
     this.#sink.closeFields();
   }
 
   #open(shape: Shape): void {
     this.#sink.openFields();
-    if (shape.isPlain) return;
     this.#sink.key(TYPE);
     this.#sink.name(shape.name);
   }
