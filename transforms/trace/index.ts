@@ -1,9 +1,7 @@
 import type { ts } from "ts-morph";
-import { CodemodError } from "../../src/engine/errors.js";
 import { realPath } from "../../src/engine/files/paths.js";
 import { isComponent, readComponent } from "../../src/engine/transform/component.js";
 import { defineTransform, type Edit, type Range, type Transform } from "../../src/engine/transform/define.js";
-import { applyEdits } from "../../src/engine/transform/edits.js";
 import { checkSourceSize, parseSource } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { DEFAULT_EVENTS, type Table } from "../../src/runtime/table.js";
@@ -17,6 +15,7 @@ import { Instrumenter, type Notify } from "./instrument.js";
 import { loaderFor } from "./loader.js";
 import { freeNames } from "./names.js";
 import type { TraceOptions } from "./options.js";
+import { proveReversible } from "./proof.js";
 import { Selection } from "./selection.js";
 
 const SKIP_FILE = /^[ \t]*(\/\/|\/\*+|<!--)\s*codemod-trace-skip-file\b/m;
@@ -97,27 +96,4 @@ function isGlobalScript(file: ts.SourceFile): boolean {
   if (typescript().isExternalModule(file) || isComponent(file.fileName) || /\.[cm][jt]s$/.test(file.fileName))
     return false;
   return /\.tsx?$/.test(file.fileName) || !/\brequire\(|\bexports\b/.test(file.text);
-}
-
-/** Parses the result and untraces it, before anything is written. Statements without edits are left out, for speed. */
-function proveReversible(path: string, text: string, { file, edits }: Draft): void {
-  const offsets = edits.map((edit) => edit.start).sort((a, b) => a - b);
-  let next = 0;
-  // A statement of a component may start with the markup before its block.
-  const untouched = (isComponent(path) ? [] : file.statements).flatMap((statement): Edit[] => {
-    while ((offsets[next] as number) < statement.pos) next++;
-    return (offsets[next] as number) < statement.end ? [] : [{ start: statement.pos, end: statement.end, text: ";" }];
-  });
-  let cause: unknown;
-  try {
-    const traced = applyEdits(text, [...untouched, ...edits]);
-    if (applyEdits(traced, untraceEdits(path, traced)) === applyEdits(text, untouched)) return;
-  } catch (error) {
-    cause = error;
-  }
-  throw new CodemodError("Tracing this file could not be undone exactly, so it is left alone.", {
-    offset: offsets[0],
-    hint: "This is a fault in codemod-kit. Until it is fixed, leave the file out with --exclude.",
-    cause,
-  });
 }

@@ -88,14 +88,19 @@ function merge(spans: Range[], reach: (end: number) => number): Range[] {
   return merged;
 }
 
-/** The span that holds an offset, among spans that are in order and apart. */
-export function spanAround(spans: readonly Range[], offset: number): Range | undefined {
+/** The index of the first item that ends after an offset, among items that are in order and apart. */
+export function firstEndingAfter(items: readonly { end: number }[], offset: number): number {
   let low = 0;
-  for (let high = spans.length; low < high; ) {
+  for (let high = items.length; low < high; ) {
     const middle = (low + high) >> 1;
-    if ((spans[middle] as Range).end <= offset) low = middle + 1;
+    if ((items[middle] as Range).end <= offset) low = middle + 1;
     else high = middle;
   }
-  const span = spans[low];
+  return low;
+}
+
+/** The span that holds an offset, among spans that are in order and apart. */
+export function spanAround(spans: readonly Range[], offset: number): Range | undefined {
+  const span = spans[firstEndingAfter(spans, offset)];
   return span && span.start <= offset ? span : undefined;
 }

@@ -17,7 +17,7 @@ export { looksTraced };
 /** The edits that take all tracing out of a text. They go by syntax, so edits and formatting made since then stay. */
 export function untraceEdits(path: string, text: string): Edit[] {
   if (!looksTraced(text)) return [];
-  const traced = new TracedFile(parseSource(path, text));
+  const traced = new TracedFile(parseSource(path, text, { parents: false }));
   for (const name of traced.uses) removeUse(name, traced);
   for (const suffix of traced.suffixes) removeMarks(namesWith(suffix).mark, traced);
   if (traced.uses.length > 0) removeComments(traced);
@@ -72,18 +72,20 @@ function removeGuardCall(call: ts.CallExpression, traced: TracedFile): void {
 }
 
 /** A mark goes with the semicolon that it stands against. If a formatter has moved it, the semicolon is the formatter's. */
-function removeMarks(mark: string, { cuts, literals, text }: TracedFile): void {
+function removeMarks(mark: string, traced: TracedFile): void {
+  const { cuts, text } = traced;
   for (let start = text.indexOf(mark); start >= 0; start = text.indexOf(mark, start + 1)) {
     const end = start + mark.length;
-    if (spanAround(literals, start)) continue;
+    if (traced.isInLiteral(start)) continue;
     if (cuts.spaceBefore(start) < start) cuts.cutStatement(start, end);
     else cuts.cut(start, text[end] === ";" ? end + 1 : end);
   }
 }
 
 /** The comments for linters, and those for coverage, which stay behind if the helper is deleted by hand. */
-function removeComments({ cuts, literals, text }: TracedFile): void {
+function removeComments(traced: TracedFile): void {
+  const { cuts, text } = traced;
   for (const { start, end } of [...lintMarkSpans(text), ...strayHints(text)]) {
-    if (!spanAround(literals, start)) cuts.cut(start, end);
+    if (!traced.isInLiteral(start)) cuts.cut(start, end);
   }
 }

@@ -121,13 +121,14 @@ function outdent(statement: ts.Node, block: ts.Block, traced: TracedFile): void 
   outdentLines(block.statements.pos, cuts.spaceBefore(block.end - 1), inner.length - outer.length, traced);
 }
 
-function outdentLines(start: number, end: number, amount: number, { cuts, literals, text }: TracedFile): void {
+function outdentLines(start: number, end: number, amount: number, traced: TracedFile): void {
+  const { cuts, text } = traced;
   if (amount <= 0) return;
   // Formatters move the lines of a block comment only when each starts with a star.
   const fixed = [...text.slice(start, end).matchAll(/\/\/.*|\/\*[\s\S]*?\*\//g)]
-    .filter((comment) => /\n\s*[^\s*]/.test(comment[0]) && !spanAround(literals, start + comment.index))
+    .filter((comment) => /\n\s*[^\s*]/.test(comment[0]) && !traced.isInLiteral(start + comment.index))
     .map((comment) => ({ start: start + comment.index, end: start + comment.index + comment[0].length }));
   for (let at = text.indexOf("\n", start); at >= 0 && at < end; at = text.indexOf("\n", at + 1)) {
-    if (!spanAround(literals, at) && !spanAround(fixed, at)) cuts.outdent(at + 1, amount);
+    if (!traced.isInLiteral(at) && !spanAround(fixed, at)) cuts.outdent(at + 1, amount);
   }
 }

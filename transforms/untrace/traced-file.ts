@@ -1,10 +1,9 @@
 import type { ts } from "ts-morph";
 import { CodemodError } from "../../src/engine/errors.js";
-import type { Range } from "../../src/engine/transform/define.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { FORMAT_1_KEY, RUNTIME_KEY } from "../../src/runtime/table.js";
 import { ADDED_NAME, type Names, namesWith } from "../trace/names.js";
-import { Cuts } from "./cuts.js";
+import { Cuts, firstEndingAfter } from "./cuts.js";
 
 const FORMAT_KEY = /\b__codemodKit\d+/;
 
@@ -17,28 +16,60 @@ export class TracedFile {
   readonly uses: ts.Identifier[];
   /** The suffixes of the added names. Code pasted from another traced file can bring a second one. */
   readonly suffixes = new Set<string>();
-  /** Strings, templates and JSX text, in which indentation is content. */
-  readonly literals: Range[] = [];
+  /** The job of each added name. */
+  readonly #jobs = new Map<string, keyof Names | "temporary">();
 
   constructor(file: ts.SourceFile) {
-    const ts = typescript();
     this.file = file;
     this.text = file.text;
     this.cuts = new Cuts(file.text);
-    const candidates: ts.Identifier[] = [];
-    const visit = (node: ts.Node): void => {
-      if (ts.isIdentifier(node) && ADDED_NAME.test(node.text)) candidates.push(node);
-      if (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node))
-        this.literals.push({ start: this.start(node), end: node.end });
-      ts.forEachChild(node, visit);
-    };
-    for (const statement of file.statements) {
-      if (this.text.slice(statement.pos, statement.end).includes("__t")) visit(statement);
+    const candidates = this.#findNames();
+    for (const name of candidates) {
+      if (name.text.startsWith("__trace") && this.#provesTracing(name)) this.suffixes.add(suffixOf(name.text));
     }
-    for (const name of candidates) if (this.#provesTracing(name)) this.suffixes.add(suffixOf(name));
-    this.uses = candidates.filter((name) => this.suffixes.has(suffixOf(name)));
+    for (const text of new Set(candidates.map((name) => name.text))) {
+      if (!this.suffixes.has(suffixOf(text))) continue;
+      const names = Object.entries(namesWith(suffixOf(text))) as [keyof Names, string][];
+      const job = names.find(([key, name]) => name === (key === "value" ? text.replace(/_\d+$/, "") : text));
+      this.#jobs.set(text, job?.[0] ?? "temporary");
+    }
+    this.uses = candidates.filter((name) => this.#jobs.has(name.text));
   }
 
+  /** Walks only the nodes that may hold an added name, and notes the parents of their children. */
+  #findNames(): ts.Identifier[] {
+    const { forEachChild, SyntaxKind } = typescript();
+    const { Identifier, FirstNode } = SyntaxKind;
+    const found: ts.Identifier[] = [];
+    let next = -1;
+    const visit = (parent: ts.Node): void =>
+      forEachChild(parent, (node) => {
+        (node as { parent: ts.Node }).parent = parent;
+        if (next < node.pos) next = this.text.indexOf("__t", node.pos) >>> 0;
+        if (next >= node.end) return;
+        if (node.kind >= FirstNode) visit(node);
+        else if (node.kind === Identifier && ADDED_NAME.test((node as ts.Identifier).text))
+          found.push(node as ts.Identifier);
+      });
+    visit(this.file);
+    return found;
+  }
+
+  /** Whether an offset lies in a string or a template, where indentation and comments are content. */
+  isInLiteral(offset: number): boolean {
+    const ts = typescript();
+    let node: ts.Node = this.file;
+    const holds = (child: ts.Node): ts.Node | undefined =>
+      child.pos <= offset && offset < child.end ? child : undefined;
+    const inList = (list: readonly ts.Node[]): ts.Node | undefined => {
+      const child = list[firstEndingAfter(list, offset)];
+      return child && holds(child);
+    };
+    for (let inner: ts.Node | undefined = node; inner; inner = ts.forEachChild(node, holds, inList)) node = inner;
+    return (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node)) && this.start(node) <= offset;
+  }
+
+  /** The parent of a node that holds an added name, or of one of its children. */
   parent(node: ts.Node): ts.Node {
     return node.parent ?? this.file;
   }
@@ -49,18 +80,16 @@ export class TracedFile {
 
   /** Whether a span of added code has gained a comment. */
   hasComment(start: number, end: number): boolean {
-    return /\/[/*]/.test(
-      this.text.slice(start, end).replace(/"(\\.|[^"\\])*"|\/\*(__tc\d*|\* @type \{(any|never)\} )\*\//g, ""),
+    const text = this.text.slice(start, end);
+    return (
+      text.includes("/") &&
+      /\/[/*]/.test(text.replace(/"(\\.|[^"\\])*"|\/\*(__tc\d*|\* @type \{(any|never)\} )\*\//g, ""))
     );
   }
 
   /** Whether a node is the added identifier with this job. */
   isName(node: ts.Node | undefined, job: keyof Names): boolean {
-    if (!node || !typescript().isIdentifier(node) || !ADDED_NAME.test(node.text)) return false;
-    return (
-      this.suffixes.has(suffixOf(node)) &&
-      namesWith(suffixOf(node))[job] === node.text.replace(/_\d+$/, job === "value" ? "" : "$&")
-    );
+    return node !== undefined && typescript().isIdentifier(node) && this.#jobs.get(node.text) === job;
   }
 
   isValueName(node: ts.Node | undefined): boolean {
@@ -77,7 +106,7 @@ export class TracedFile {
   /** The user's own `__trace` proves nothing: it takes our function, or a guard that calls it. */
   #provesTracing(name: ts.Identifier): boolean {
     const ts = typescript();
-    const { helper, guard } = namesWith(suffixOf(name));
+    const { helper, guard } = namesWith(suffixOf(name.text));
     const parent = this.parent(name);
     if (name.text !== helper) return false;
     if (ts.isFunctionDeclaration(parent)) {
@@ -99,4 +128,4 @@ export class TracedFile {
   }
 }
 
-const suffixOf = (name: ts.Identifier): string => ADDED_NAME.exec(name.text)?.[1] ?? "";
+const suffixOf = (name: string): string => ADDED_NAME.exec(name)?.[1] ?? "";
