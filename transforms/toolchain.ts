@@ -21,6 +21,10 @@ export interface Toolchain {
   limitsSideEffects: boolean;
   /** A bundler of this package, or of another in its workspace, that may not follow `require`. */
   bundler: "vite" | "webpack" | undefined;
+  /** Whether the package is an app of a framework whose bundler reads all its source, such as Next. */
+  alwaysBundles: boolean;
+  /** Whether a compiler may write the files to another folder, with no tsconfig to say which. */
+  movesFiles: boolean;
   /** Whether a tool turns ES modules into CommonJS or a script, where `import.meta` is a syntax error. */
   lowersModules: boolean;
 }
@@ -48,6 +52,8 @@ export const toolchainOf: (root: string) => Toolchain = memoized((root: string):
     isModule: manifest?.type === "module",
     limitsSideEffects: manifest?.sideEffects !== undefined && manifest.sideEffects !== true,
     bundler: bundlers.includes("vite") ? "vite" : bundlers.find(Boolean),
+    alwaysBundles: /^\/(next\.config\.\w+|metro\.config\.\w+|angular\.json)$|"next"\s*:/m.test(signsIn(root)),
+    movesFiles: /babel|swc|tsc |gulp|grunt/.test(signs),
     lowersModules: [signs, ...neighbours].some((text) => LOWERS.test(text)),
   };
 });

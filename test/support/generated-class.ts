@@ -19,6 +19,30 @@ const KINDS = {
   },
 };
 
+/** The same bodies in functions, which stand outside the class and are called with its object as `this`. */
+const FUNCTIONS = {
+  declared: { head: (name) => `function ${name}(a, b = 2) {`, call: (name) => `${name}.call(this, a)` },
+  bound: { head: (name) => `const ${name} = function (a, [b] = []) {`, call: (name) => `${name}.call(this, a)` },
+  assigned: {
+    head: (name) => `shelf.${name} = async function (a) {`,
+    call: (name) => `quiet(shelf.${name}.call(this, a))`,
+    awaits: true,
+  },
+  method: {
+    head: (name) => `const ${name} = { *run(a) {`,
+    tail: "}",
+    call: (name) => `drive(${name}.run.call(this, a))`,
+    yields: true,
+  },
+  handler: {
+    head: (name) => `on("${name}", async function* (a) {`,
+    tail: ")",
+    call: (name) => `quiet(driveAsync(shelf.${name}.call(this, a)))`,
+    awaits: true,
+    yields: true,
+  },
+};
+
 const HARNESS = `
 const log = [];
 const show = (value) => typeof value === "function" ? "fn:" + value.name : Array.isArray(value) ? value.map(show) : String(value);
@@ -28,6 +52,7 @@ const drive = (it) => [it.next(), it.next("in"), it.return("stop"), it.next()].m
 const driveAsync = async (it) => { say((await it.next()).value); say((await it.next("in")).value); say((await it.throw("up")).value) };
 const thenable = (value) => ({ then(resolve) { say("then"); resolve(value) } });
 async function* stream() { try { yield 1; yield 2 } finally { say("closed") } }
+const shelf = {}, on = (name, handler) => { shelf[name] = handler };
 class Base { constructor(...given) { say(given.length) } base() { return "base" } }
 `;
 
@@ -120,6 +145,15 @@ const member = fc.oneof(
   })),
 );
 
+const outsider = fc.oneof(
+  ...Object.values(FUNCTIONS).map((kind) =>
+    mapped([fc.array(statements(kind).statement, { maxLength: 4 })], (body) => ({
+      kind,
+      code: (name) => `${kind.head(name)}${body.join(" ").replaceAll("super.", "this.")}}${kind.tail ?? ""}`,
+    })),
+  ),
+);
+
 const constructors = oneOf(
   "",
   "constructor(a) { super(a, 1)\nsay(this.n) }",
@@ -128,15 +162,18 @@ const constructors = oneOf(
 );
 
 /**
- * A program around one class. Each member may call the one before it. `main()` gives a log of all that happened,
+ * A program around one class. Each member may call the one before it, and the first few of them are functions.
+ * `main()` gives a log of all that happened,
  * with a count of microtasks woven in, so that one tick more or less shows.
  */
 export const generatedProgram = mapped(
-  [constructors, fc.array(member, { minLength: 1, maxLength: 4 })],
-  (ctor, members) => {
+  [constructors, fc.array(outsider, { maxLength: 2 }), fc.array(member, { minLength: 1, maxLength: 3 })],
+  (ctor, functions, own) => {
+    const members = [...functions, ...own];
     const calls = members.map(({ kind }, index) => kind.call(`m${index}`));
     const code = members.map(({ code }, index) => code(`m${index}`).replaceAll("CALL", calls[index - 1] ?? "0"));
-    return `${HARNESS}class A extends Base {
+    return `${HARNESS}${code.splice(0, functions.length).join(";\n")};
+class A extends Base {
   n = 0;
   ${ctor}
   ${code.join(";\n  ")};

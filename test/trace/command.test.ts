@@ -7,15 +7,19 @@ const FILES = {
   "package.json": "{}",
   "src/cart.mjs": "export class Cart { total = 0; add() {} get size() { return 0 } #log() {} }\n",
   "src/user.mjs": "export class User { add() {} }\nexport class UserStore { getUser() {} }\n",
+  "src/sum.mjs": "export const sum = () => 0;\n",
+  "src/sum.test.mjs": "function fake() {}\n",
   "src/types.d.ts": "export declare class Cart { add(): void }\n",
 };
 
-/** The traced members, read from the tables at the ends of the files. */
+/** The traced members and functions, read from the tables at the ends of the files. */
 function tracedMembers(app) {
-  const rows = Object.values(app.snapshot("src")).flatMap((text) => text.match(/^ {6}\[".*(?=,$)/gm) ?? []);
-  return rows
-    .map((row) => JSON.parse(row))
-    .flatMap(([name, , , ...members]) => members.map((one) => `${name}.${one[1]}`));
+  const tables = Object.values(app.snapshot("src")).flatMap(
+    (text) => /guards: \[(.*?),\s*\] }\)/s.exec(text)?.[1] ?? [],
+  );
+  return tables
+    .flatMap((table) => JSON.parse(`[${table}]`))
+    .flatMap(([name, , , ...members]) => members.map((one) => (name ? `${name}.${one[1]}` : one[1])));
 }
 
 describe("choosing", () => {
@@ -28,6 +32,9 @@ describe("choosing", () => {
     [["--exclude", "**/user.*"], "Cart.add Cart.size Cart.#log"],
     [["--exclude", "cart.mjs"], "User.add UserStore.getUser"],
     [["--class", "Cart", "--events", "call,return"], "Cart.add Cart.#log"],
+    [["--functions", "--class", "User"], "sum User.add"],
+    [["--function", "s*", "--function", "fake"], "sum fake"],
+    [["--functions", "--exclude", "sum", "--class", "User", "src/sum.test.mjs"], "fake User.add"],
   ])("%j", (flags, expected) => {
     const app = project(FILES);
     expect(app.codemod(["trace", ...flags, "src"]).status).toBe(0);
@@ -38,7 +45,10 @@ describe("choosing", () => {
     [["--class", "Crat"], 'No class matches "Crat"', 'Did you mean "Cart"?'],
     [["--class", "Cart", "--member", "ad"], 'No member of the chosen classes matches "ad"', 'Did you mean "add"?'],
     [["--member", "total"], 'No member matches "total"', "That is a data field"],
-    [["--exclude", "Usr"], 'No class, member or file to exclude matches "Usr"', 'Did you mean "User"?'],
+    [["--member", "sum"], 'No member matches "sum"', "That is a function. Trace it with --function."],
+    [["--function", "add"], 'No function matches "add"', "Trace it with --member."],
+    [["--function", "summ"], 'No function matches "summ"', 'Did you mean "sum"?'],
+    [["--exclude", "Usr"], 'No class, member, function or file to exclude matches "Usr"', 'Did you mean "User"?'],
     [["--events", "calls"], 'There is no event "calls"', "Choose from call,return,raise,get,set,del, or all."],
   ])("%j is an error, and nothing is written", (flags, message, hint) => {
     const app = project(FILES);
@@ -59,9 +69,13 @@ describe("choosing", () => {
   });
 
   test("stored options apply", () => {
-    const app = project({ ...FILES, "package.json": '{"codemod-kit":{"trace":{"class":["User"]}}}' });
+    const app = project({ ...FILES, "package.json": '{"codemod-kit":{"trace":{"class":["User"],"functions":true}}}' });
     app.codemod(["trace", "src"]);
-    expect(tracedMembers(app)).toEqual(["User.add"]);
+    expect(tracedMembers(app)).toEqual(["sum", "User.add"]);
+  });
+
+  test("with no class to trace, the summary names the flag for functions", () => {
+    expect(project(FILES).codemod(["trace", "src/sum.mjs"]).stdout).toContain("add --functions to trace functions");
   });
 });
 

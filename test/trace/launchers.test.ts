@@ -77,8 +77,32 @@ test("runs untraced, with one warning, when the runtime is gone", () => {
   rmSync(app.path(".codemod-kit"), { recursive: true });
   expect(app.node(["a.mjs"])).toMatchObject({
     stdout: "2\n",
-    stderr: "codemod-kit: no trace, as .codemod-kit/trace.cjs could not be loaded\n",
+    stderr: expect.stringMatching(/^codemod-kit: no trace; copy \.codemod-kit\/ along .*--allow-read.*\n$/),
   });
+});
+
+test("a build outside the package finds the runtime from the working folder", () => {
+  const app = traced({
+    "app/package.json": '{ "type": "module" }',
+    "app/tsconfig.json": '{ "compilerOptions": { "outDir": "../out" } }',
+    "app/a.mjs": `${CLASS}\nconsole.log(new A().m(1))`,
+  });
+  app.write({ "out/a.mjs": app.read("app/a.mjs") });
+  expectTree(app.node(["../out/a.mjs"], { cwd: "app" }));
+});
+
+test.each(["a.mjs", "a.cjs"])("the own `require` of %s is not called", (name) => {
+  const app = traced({ [name]: `function require(id) { console.log(id) }\n${CLASS}\nconsole.log(new A().m(1))` });
+  expectTree(app.node([name]));
+});
+
+test("nothing that the host does makes the added code throw", () => {
+  const app = traced({ "a.js": CLASS });
+  const fail = () => {
+    throw new Error("not here");
+  };
+  const host = { require: fail, process: { cwd: fail, getBuiltinModule: fail }, console: { warn: fail } };
+  expect(runInNewContext(`Error.prepareStackTrace = require; ${app.read("a.js")}\nnew A().m(1)`, host)).toBe(2);
 });
 
 test("an import cycle may reach a class before its module has run", () => {
@@ -109,7 +133,7 @@ describe("in a browser", () => {
     return lines;
   }
 
-  test("a bundle traces to the console, across awaits, and leaves proxies alone", async () => {
+  test("a bundle traces to the console, across awaits, and survives a proxy that throws", async () => {
     const app = traced({
       "a.js": `export class A { leaf() {} async m() { await 0; this.leaf(new Proxy({}, { ownKeys() { throw 1 } })) } }
         const a = new A(); a.m(); a.leaf()`,
@@ -118,7 +142,14 @@ describe("in a browser", () => {
     const lines = runInPage([bundle.outputFiles[0].text]);
     await new Promise((resolve) => setTimeout(resolve));
     expect(bundle.warnings).toEqual([]);
-    expect(lines).toEqual(["→ A.m()", "→ A.leaf()", "← A.leaf", "  → A.leaf([object])", "  ← A.leaf", "← A.m"]);
+    expect(lines).toEqual([
+      "→ A.m()",
+      "→ A.leaf()",
+      "← A.leaf",
+      expect.stringMatching(/^ {2}→ A.leaf\(\[/),
+      "  ← A.leaf",
+      "← A.m",
+    ]);
   });
 
   test("plain scripts, which share one scope, keep their own names", () => {
@@ -128,12 +159,18 @@ describe("in a browser", () => {
   });
 });
 
-test("source that was traced in format 1 runs on today's runtime, and untraces exactly", () => {
+test("source that was traced in format 1 runs on today's runtime, is upgraded by trace, and untraces exactly", () => {
   const app = traced({ "other.mjs": CLASS });
   cpSync(new URL("../../fixtures/stored/traced-1.mts", import.meta.url), app.path("a.mts"));
   const { stdout, stderr } = app.run(installed(".bin/tsx"), ["a.mts"]);
   cpSync(new URL("../../fixtures/stored", import.meta.url), app.path("stored"), { recursive: true });
   expect(stdout + untimed(stderr).replace(/ {2}by .*/g, "")).toBe(app.read("stored/traced-1.txt"));
+  app.codemod(["trace", "a.mts", "--no-hooks"]);
+  expect(app.read("a.mts").match(/__codemodKit\d/g)).not.toContain("__codemodKit1");
+  app.codemod(["untrace", "a.mts"]);
+  expect(app.read("a.mts")).toBe(app.read("stored/original-1.mts"));
+
+  app.write({ "a.mts": app.read("stored/traced-1.mts") });
   app.codemod(["untrace", "a.mts"]);
   expect(app.read("a.mts")).toBe(app.read("stored/original-1.mts"));
 });

@@ -10,6 +10,8 @@ const settings = fc.record({
   // The generated code is valid in both languages, which are traced in different ways.
   path: fc.constantFrom("/project/a.mjs", "/project/a.mts"),
   events: fc.constantFrom(undefined, "all"),
+  function: fc.constant(["m?", "m?.run", 'on("m?")']),
+  class: fc.constant("*"),
 });
 
 const toJavaScript = (text, path) =>

@@ -20,7 +20,7 @@ test("traced code passes the strictest checks and emits the same declarations", 
   const plain = [compile(copy), compileClassic(copy)];
   expect(plain.map(({ errors }) => errors)).toEqual(["", []]);
 
-  const { stdout, status } = copy.codemod(["trace", "src"]);
+  const { stdout, status } = copy.codemod(["trace", "src", "--functions"]);
   expect([status, stdout.includes("not traced")]).toEqual([0, false]);
   expect([compile(copy), compileClassic(copy)]).toEqual(plain);
 

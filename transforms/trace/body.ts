@@ -155,7 +155,8 @@ export class Body {
       return;
     }
     // Braces only where they must be: after a line that ends in `(a)`, TypeScript takes a `{` for an arrow's body.
-    const parent = this.#walk.path.at(-2) as ts.Node;
+    const above = this.#walk.path.at(-2) as ts.Node;
+    const parent = above === this.#member.fn ? this.#member.fn.body : above;
     const isBraced = !("statements" in parent);
     const isFirst = ts.isBlock(parent) && parent.statements.find(ts.isReturnStatement) === statement;
     const name = isBraced ? draft.names.braced : draft.names.value + (isFirst ? "" : `_${draft.temporaries++}`);

@@ -7,26 +7,23 @@ import type { Draft } from "./draft.js";
 import type { Loader } from "./loader.js";
 import { quote } from "./parameters.js";
 
-const WIDTH = 110;
+const WIDTH = 120;
 
 // This form takes its type from the declared return type alone, as the `return` itself would. That type can get lost
 // on its way through an `await`, so what `retAwaited` falls back on asks for nothing.
-const DECLARED = "<T>(value: [T][T extends any ? 0 : never]): T";
-const SAME = "<T>(value: T): T";
+const DECLARED = "<T>(x: [T][T extends any ? 0 : never]): T";
+const SAME = "<T>(x: T): T";
 const SIGNATURES: Record<string, string[]> = {
   ret: [DECLARED, SAME],
-  retAwaited: [DECLARED, "(value: unknown): any"],
+  retAwaited: [DECLARED, "(x: unknown): any"],
   // The second form is for a function whose parameters wait for their types, where a type parameter is expected.
-  pass: [SAME, "<T>(value: T | Function): T"],
-  woke: ["(value?: unknown): any"],
+  pass: [SAME, "<T>(x: T | Function): T"],
+  woke: ["(x?: unknown): any"],
   away: [SAME],
   back: [SAME],
   each: [SAME],
   never: [": never"],
 };
-
-const NO_COPY = `keep ${SUPPORT_FOLDER}/ above this code or run codemod trace (Deno: --allow-read --allow-env)`;
-const NOT_PRELOADED = "this code was traced in memory, and runs where the runtime is not loaded";
 
 /**
  * Adds the function that the guards call. It is hoisted, so it works in an import cycle. Without a `loader`, the
@@ -61,40 +58,37 @@ export function appendFooter(draft: Draft, table: Table, loader: Loader | undefi
 
 function helperLines(draft: Draft, table: Table, loader: Loader | undefined, isOneLine: boolean): string[] {
   const { helper } = draft.names;
+  const { isTypeScript } = draft;
   const isChecked = draft.isTyped || draft.toolchain.hasCompiler;
   const any = (name: string): string =>
-    isChecked && !draft.isTyped ? `/** @type {any} */ ${name}` : draft.untyped(name);
-  const own = isChecked ? "own" : helper;
-  const call = `${own}.enter(site, self, args)`;
+    isTypeScript ? `${name}: any` : isChecked ? `/** @type {any} */ ${name}` : name;
   const attempt = (code: string): string[] =>
-    isChecked && !isOneLine ? ["try { // @ts-ignore", `  ${code}`, "} catch {}"] : [`try { ${code} } catch {}`];
-  const warning = quote(`codemod-kit: no trace; ${loader ? NO_COPY : NOT_PRELOADED}`);
+    isChecked && !isOneLine ? ["try { // @ts-ignore", `  ${code} } catch {}`] : [`try { ${code} } catch {}`];
+  const warning = quote(`codemod-kit: no trace; ${remedy(loader)}`);
   const load = [
     ...(loader?.attempts.flatMap(attempt) ?? []),
     ...(loader?.search ?? []),
     ...tableLines(`if (host.${RUNTIME_KEY}) return host.${RUNTIME_KEY}.attach(`, table),
-    `const warning = ${warning};`,
-    "try { host.__codemodKitWarned ??= [host.console.warn(warning)]; } catch {}",
-    `return () => new host.Proxy({}, { get: () => (${any("value")}) => value });`,
+    `try { host.__codemodKitWarned ??= [host.console.warn(${warning})]; } catch {}`,
+    `return () => new host.Proxy({}, { get: () => (${any("x")}) => x });`,
   ];
-  const note = isOneLine ? "" : " // Added by `codemod trace`, removed by `codemod untrace`.";
+  const last = isTypeScript ? "args?: any" : any(isChecked ? "args = void 0" : "args");
+  const head = `function ${helper}(${any("site")}, ${any("self")}, ${last})`;
+  const own = isTypeScript ? `(${helper} as any)` : isChecked ? any(`(${helper})`) : helper;
+  const [cast, castEnd] =
+    draft.isTyped && !isTypeScript ? [`/** @type {{ ${guardType(draft).join(" ")} }} */ (`, ")"] : ["", ""];
   return [
-    ...(draft.isTypeScript
-      ? [
-          `function ${helper}(site: number, self: unknown, args?: unknown): {`,
-          ...wrapped(guardType(draft)),
-          `} {${note}`,
-        ]
-      : [`function ${helper}(${["site", "self", isChecked ? "args = void 0" : "args"].map(any).join(", ")}) {${note}`]),
-    ...(isChecked ? [`  const ${any("own")} = ${helper};`] : []),
-    `  ${own}.enter ??= ((${any("host")}) => {`,
+    ...(isTypeScript ? enclosed(`${head}: { `, guardType(draft), " } {") : [`${head} {`]),
+    `  return ${cast}(${own}.enter ??= ((${any("host")}) => {${isOneLine ? "" : " // `codemod untrace` takes all this out."}`,
     ...load.map((line) => `    ${line}`),
-    "  })(globalThis);",
-    draft.isTyped && !draft.isTypeScript
-      ? `  return /** @type {{ ${guardType(draft).join(" ")} }} */ (${call});`
-      : `  return ${call};`,
+    `  })(globalThis))(site, self, args)${castEnd};`,
     "}",
   ];
+}
+
+function remedy(loader: Loader | undefined): string {
+  if (!loader) return "the runtime is not loaded here";
+  return `copy ${SUPPORT_FOLDER}/ along${loader.search.length > 0 ? " (Deno: --allow-read --allow-env)" : ""}`;
 }
 
 /** The members of the guard's type that this file uses. It is spelt out, so that a build needs no support folder. */
@@ -108,7 +102,13 @@ function tableLines(opening: string, { guards = [], ...settings }: Table): strin
     `[${quote(name)},${line},${column},`,
     ...members.map((row, index) => quote(row) + (index === members.length - 1 ? "]," : ",")),
   ]);
-  return [`${opening}{ ${given.join("")}guards: [`, ...wrapped(rows), "] });"];
+  return enclosed(`${opening}{ ${given.join("")}guards: [`, rows, "] });");
+}
+
+/** One line if it fits, or else the parts on lines of their own. */
+function enclosed(opening: string, parts: string[], closing: string): string[] {
+  const line = opening + parts.join(" ") + closing;
+  return line.length <= WIDTH ? [line] : [opening.trimEnd(), ...wrapped(parts), closing.trimStart()];
 }
 
 /** Indented lines that hold as many parts each as fit. */
@@ -116,7 +116,7 @@ function wrapped(parts: string[]): string[] {
   const lines: string[] = [];
   for (const part of parts) {
     const last = lines.at(-1);
-    if (last && last.length + part.length < WIDTH) lines[lines.length - 1] = `${last} ${part}`;
+    if (last && last.length + part.length < WIDTH - 4) lines[lines.length - 1] = `${last} ${part}`;
     else lines.push(`  ${part}`);
   }
   return lines;

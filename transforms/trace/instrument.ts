@@ -27,6 +27,9 @@ import { functionTyping, memberTyping } from "./typing.js";
 
 const SKIP_COMMENT = /codemod-trace-skip(?![\w-])/;
 
+/** In memory, a file is traced with the debugger hooks that it has. */
+const HOOKS_HELPER = /^__hooks\d*$/;
+
 export type Notify = (message: string, options: ReportOptions) => void;
 
 /** A function that the walk is inside. */
@@ -95,6 +98,7 @@ export class Instrumenter implements Walk {
   /** A function or member: its decorators and computed name run in the body around it, and the rest does not. */
   #ownScope(node: ts.Node, outer: Body | undefined): void {
     const ts = typescript();
+    if (ts.isFunctionDeclaration(node) && HOOKS_HELPER.test(node.name?.text ?? "")) return;
     const found = this.#functions === "none" ? undefined : functionAt(this.path, this.#draft.file);
     if (found) {
       const isPortable = this.#isInPortable() || this.#portability.mayBeSent(found, this.path);

@@ -4,7 +4,7 @@ import { distFile } from "../../src/engine/dist-file.js";
 import type { Job, Origin, Outcome, SupportFile } from "../../src/engine/job.js";
 import { counted } from "../../src/engine/report/report.js";
 import type { HookFlags } from "../hooks/flags.js";
-import { hooking } from "../hooks/index.js";
+import { hooking, unusedHookFiles } from "../hooks/index.js";
 import { packageRoot, SUPPORT_FOLDER, supportScript } from "../support-folder.js";
 import { toolchainOf } from "../toolchain.js";
 import { looksTraced } from "../untrace/index.js";
@@ -34,7 +34,7 @@ export function traceJob(options: TraceOptions & HookFlags & { hooks: boolean })
     whySkipped: whyNotTraceable,
     plan(outcomes: Outcome[]): SupportFile[] {
       checkNames(selection, outcomes);
-      return [...runtimeFiles(outcomes), ...(hooks?.plan(outcomes) ?? [])];
+      return [...runtimeFiles(outcomes), ...(hooks?.plan(outcomes) ?? []), ...unusedHookFiles(outcomes)];
     },
     summary(): string {
       const hooked = hooks && (hooks.summary() ?? "no entry point to hook (name one with --entry)");

@@ -49,9 +49,18 @@ export function loaderFor(path: string, root: string, draft: Draft): Loader {
     : hasImports && missesRequire && !staysModule && outDirsOf(root).length === 0;
   return {
     attempts,
-    search: isBundled ? [] : searchLines(root, draft),
+    search: isBundled || requireSuffices(path, root, draft) ? [] : searchLines(root, draft),
     imported: needsImport ? `import ${quote(runtime)};` : undefined,
   };
+}
+
+/** Whether the file is sure to run in place as CommonJS, or through a bundler that follows `require`. */
+function requireSuffices(path: string, root: string, { file, toolchain }: Draft): boolean {
+  const { isModule, deno, movesFiles, alwaysBundles } = toolchain;
+  const isCommonJs =
+    /\.c[jt]s$/.test(path) ||
+    (!isModule && !/\.m[jt]s$/.test(path) && (alwaysBundles || !typescript().isExternalModule(file)));
+  return isCommonJs && !deno && !movesFiles && outDirsOf(root).length === 0 && !declaredIn(file).has("require");
 }
 
 /** Looks upward from the running file, or from the working folder if the package is built outside itself. */
@@ -63,7 +72,6 @@ function searchLines(root: string, draft: Draft): string[] {
     `for (let up = "./"; !host.${RUNTIME_KEY} && up.length < 60; up += "../") try {`,
     ...(draft.toolchain.deno ? [`  if (${wouldPrompt}) break;`] : []),
     `  const here = ${from};`,
-    `  host.process.getBuiltinModule("module").createRequire(here)(up + "${SUPPORT_FOLDER}/${RUNTIME_FILE}");`,
-    "} catch {}",
+    `  host.process.getBuiltinModule("module").createRequire(here)(up + "${SUPPORT_FOLDER}/${RUNTIME_FILE}"); } catch {}`,
   ];
 }

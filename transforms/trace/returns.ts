@@ -40,18 +40,13 @@ export function returnForm(
   return values.some(heedsContext) && !values.some(ts.isObjectLiteralExpression) ? "constant" : "assignment";
 }
 
-function callsItself(expression: ts.Expression, { fn, element }: Member): boolean {
+function callsItself(expression: ts.Expression, { fn }: Member): boolean {
   const ts = typescript();
+  const name = (ts.isFunctionDeclaration(fn) || ts.isFunctionExpression(fn)) && fn.name?.text;
   let call = expression;
   while (ts.isParenthesizedExpression(call) || ts.isAwaitExpression(call)) call = call.expression;
-  if (!ts.isCallExpression(call) || !ts.isIdentifier(call.expression) || !ts.isBlock(fn.body)) return false;
-  const { text } = call.expression;
-  const isOwnName = ({ name }: ts.NamedDeclaration): boolean =>
-    name !== undefined && ts.isIdentifier(name) && name.text === text;
-  const hasOwnName = ts.isFunctionDeclaration(fn) || ts.isFunctionExpression(fn);
-  const isDirect = ts.isVariableDeclaration(element) && element.initializer === fn && !element.type;
-  const isHidden = declaredIn(fn).has(text);
-  return !isHidden && ((hasOwnName && isOwnName(fn)) || (isDirect && isOwnName(element)));
+  if (!ts.isCallExpression(call) || !ts.isIdentifier(call.expression)) return false;
+  return call.expression.text === name && !declaredIn(fn).has(name);
 }
 
 /** Whether a call may be that of a type predicate, which would make the function one too. */

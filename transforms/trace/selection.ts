@@ -1,4 +1,5 @@
 import { fileMatcher } from "../../src/engine/find/glob.js";
+import { functionAliases } from "../../src/runtime/function-names.js";
 import { fitsWildcard } from "../../src/runtime/wildcard.js";
 import { classWords } from "./class-words.js";
 import { ANONYMOUS } from "./members.js";
@@ -6,6 +7,7 @@ import { type Choices, readChoices, type TraceOptions } from "./options.js";
 import { isTestOrConfig } from "./traceable.js";
 
 export { isTraceable } from "./traceable.js";
+export { functionAliases };
 
 const LISTS = ["classes", "members", "functions", "lines", "excluded"] as const;
 type List = (typeof LISTS)[number];
@@ -105,10 +107,4 @@ export class Selection {
     for (const pattern of hits) this.#matched.get(list)?.add(pattern);
     return hits.length > 0;
   }
-}
-
-/** A function answers to its whole name, to its last part as a member does, and a handler also to its call alone. */
-export function functionAliases(name: string): string[] {
-  const label = name.search(/\(["`].*\)$/);
-  return [name, label < 0 ? name.slice(name.lastIndexOf(".") + 1) : name.slice(0, label)];
 }

@@ -4,10 +4,11 @@ import type { Outcome } from "../../src/engine/job.js";
 import { didYouMean } from "../../src/engine/suggest.js";
 import { parseSource } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
+import { functionAliases } from "../../src/runtime/function-names.js";
 import { fitsWildcard } from "../../src/runtime/wildcard.js";
 import { functionAt } from "./functions.js";
 import { className, dataFieldNames, memberOf } from "./members.js";
-import { functionAliases, type Selection } from "./selection.js";
+import type { Selection } from "./selection.js";
 
 interface ClassNames {
   name: string;

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isWithin, realPath, upwards } from "../../src/engine/files/paths.js";
-import { readSource } from "../../src/engine/files/read.js";
 import { findFiles } from "../../src/engine/find/find.js";
 import type { Outcome } from "../../src/engine/job.js";
 import { memoized } from "../../src/engine/memoized.js";
 import { readLayouts } from "../hooks/layouts.js";
 import { isHooked } from "../hooks/support.js";
+import { textOf } from "../hooks/text-of.js";
 import { SUPPORT_FOLDER } from "../support-folder.js";
 import { isTraceable } from "../trace/traceable.js";
 import { looksTraced } from "./index.js";
@@ -38,7 +38,7 @@ export function findLeftovers(outcomes: Outcome[]): Leftovers {
     const searched = findFiles([root, ...outDirs.filter((outDir) => isWithin(root, outDir))], { selects: isTraceable });
     const usersBefore = found.users.length;
     for (const path of new Set([...texts.keys(), ...searched.files.map(realPath)])) {
-      const text = rootOf(path) === root ? (texts.get(path) ?? read(path)) : "";
+      const text = rootOf(path) === root ? (texts.get(path) ?? textOf(path)) : "";
       if (!looksTraced(text) && !isHooked(text)) continue;
       const isBuilt = outDirs.some((outDir) => isWithin(outDir, path)) || namesAnotherFile(text, path, root);
       if (isBuilt) found.stale.push(path);
@@ -60,12 +60,4 @@ const isOurs = (name: string): boolean =>
 function namesAnotherFile(text: string, path: string, root: string): boolean {
   const origin = /\bfile["']?:\s*["'`]([^"'`]+)["'`],\s*["']?(?:events|label|fields|guards)/.exec(text)?.[1];
   return origin !== undefined && join(root, origin) !== path && existsSync(join(root, origin));
-}
-
-function read(path: string): string {
-  try {
-    return readSource(path).text;
-  } catch {
-    return "";
-  }
 }
