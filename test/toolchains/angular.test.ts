@@ -7,6 +7,7 @@ const PACKAGES = {
   "@angular/compiler": "20.3.36",
   "@angular/compiler-cli": "20.3.36",
   "@angular/core": "20.3.36",
+  esbuild: "0.28.2",
   rxjs: "7.8.2",
   tslib: "2.8.1",
   typescript: "5.9.3",
@@ -70,7 +71,10 @@ console.log("total", till.total(), Till.ɵcmp.selectors[0][0]);
 test("Angular's compiler gives the same declarations, and the component works", async () => {
   const app = toolchain(PACKAGES, FILES);
   const observe = () => {
-    const log = succeed(app, "ngc && node run.js");
+    const log = succeed(
+      app,
+      "ngc && esbuild run.js --bundle --ignore-annotations --platform=node --outfile=out/run.cjs && node out/run.cjs",
+    );
     const declared = ["till", "prices.module"].map((name) => app.read(`dist/${name}.d.ts`));
     return { log, result: { printed: log.match(/^total.*/gm), declared } };
   };
