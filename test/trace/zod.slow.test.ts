@@ -13,7 +13,7 @@ test("from the tarball, traced zod passes its own tests, keeps its declarations 
   const original = zod.snapshot("src");
   const plain = compile(zod);
 
-  expect(bin("codemod", ["trace", ...ZOD_SOURCES]).status).toBe(0);
+  expect(bin("codemod", ["trace", ...ZOD_SOURCES, "--functions"]).status).toBe(0);
   expect(zod.read("src/v3/types.ts")).toContain("__trace(");
   expect(compile(zod)).toEqual(plain);
 
@@ -23,9 +23,10 @@ test("from the tarball, traced zod passes its own tests, keeps its declarations 
   const events = lines.map((line) => JSON.parse(line));
   const opened = new Set(events.filter((event) => event.open).map((event) => event.id));
   expect(events.length).toBeGreaterThan(30_000);
-  expect(opened.size * 2).toBe(events.length);
-  expect(events.filter((event) => event.parent !== null && !opened.has(event.parent))).toEqual([]);
+  expect(events.filter(({ event }) => event === "return" || event === "raise")).toHaveLength(opened.size);
+  expect(events.filter((event) => event.parent && !opened.has(event.parent))).toEqual([]);
   expect(events.some((event) => event.class === "ZodString" && event.member === "_parse")).toBe(true);
+  expect(events.some((event) => event.kind === "function" && event.member === "addIssueToContext")).toBe(true);
 
   expect(bin("codemod", ["untrace", "src"]).status).toBe(0);
   expect(zod.snapshot("src")).toEqual(original);

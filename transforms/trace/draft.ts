@@ -26,7 +26,12 @@ export class Draft {
   readonly #locate: (offset: number) => Position;
   readonly #origin: Origin | undefined;
 
-  constructor(file: ts.SourceFile, names: Names, toolchain: Toolchain, origin?: Origin) {
+  constructor(
+    file: ts.SourceFile,
+    names: Names,
+    toolchain: Toolchain,
+    { origin, unchecked }: { origin?: Origin | undefined; unchecked?: boolean | undefined } = {},
+  ) {
     this.file = file;
     this.text = file.text;
     this.names = names;
@@ -34,8 +39,9 @@ export class Draft {
     this.#locate = positionsIn(file.text);
     this.#origin = origin;
     this.isTypeScript = (file.flags & typescript().NodeFlags.JavaScriptFile) === 0;
-    this.isTyped =
+    const mayBeChecked =
       this.isTypeScript || toolchain.compilesJavaScript || /@(ts-check|param|returns?|type)\b/.test(file.text);
+    this.isTyped = mayBeChecked && !unchecked;
   }
 
   start(node: ts.Node): number {

@@ -17,7 +17,7 @@ export interface FieldGuard {
 export function isWatchedLate(node: ts.ClassLikeDeclaration, draft: Draft): boolean {
   const ts = typescript();
   if (node.members.some(ts.isConstructorDeclaration)) return false;
-  return (draft.isTyped && isDerived(node)) || hasModifier(node, ts.SyntaxKind.Decorator);
+  return ((draft.isTyped || draft.isTypeScript) && isDerived(node)) || hasModifier(node, ts.SyntaxKind.Decorator);
 }
 
 export function fieldGuards(node: ts.ClassLikeDeclaration, draft: Draft): FieldGuard[] {

@@ -6,9 +6,11 @@ import { checkSourceSize, parseSource } from "../../src/engine/transform/parse.j
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { DEFAULT_EVENTS, type Table } from "../../src/runtime/table.js";
 import { lintMarks } from "../lint-marks.js";
+import { parseSparsely } from "../sparse.js";
 import { packageRoot, portablePath } from "../support-folder.js";
 import { toolchainOf } from "../toolchain.js";
 import { looksTraced, untraceEdits } from "../untrace/index.js";
+import { classWords } from "./class-words.js";
 import { Draft, type Origin } from "./draft.js";
 import { appendFooter } from "./footer.js";
 import { Instrumenter, type Notify } from "./instrument.js";
@@ -32,6 +34,8 @@ export interface TraceRequest {
   name?: string | undefined;
   /** For built code. What has no origin is left untraced. */
   origin?: Origin | undefined;
+  /** Whether no type checker will read the result. Each `return` then stays where its author put it. */
+  unchecked?: boolean | undefined;
 }
 
 /** The edits that trace one file. */
@@ -41,11 +45,12 @@ export function traceEdits(request: TraceRequest): Edit[] {
   const ownName = (): string => portablePath(packageRoot(path), realPath(path));
   const functions = selection.functionsIn(path, ownName, text);
   if ((functions === "none" && !selection.mayHoldClass(text)) || skipsFile(text)) return [];
-  const file = parseSource(path, text, { parents: false });
+  const needsAll = functions !== "none" || text.includes("codemod-trace-skip");
+  const file = needsAll ? parseSource(path, text, { parents: false }) : parseSparsely(path, text, bearsOnClasses);
   const root = packageRoot(path);
   const name = request.name ?? ownName();
   const names = freeNames(text, isGlobalScript(file) ? name : undefined);
-  const draft = new Draft(file, names, toolchainOf(root), request.origin);
+  const draft = new Draft(file, names, toolchainOf(root), request);
   const instrumenter = new Instrumenter(draft, selection, functions, report);
   instrumenter.visit(file, undefined);
   const { rows } = instrumenter;
@@ -74,6 +79,10 @@ export function traceEdits(request: TraceRequest): Edit[] {
   for (const key of ["classes", "members", "functions"] as const) selection.counts[key] += rows.counts[key];
   return draft.edits;
 }
+
+/** Whether some statements hold a class or its decorator, or what the guards and the loader must know of. */
+const bearsOnClasses = (part: string): boolean =>
+  !classWords(part).next().done || /^(@|import )|\brequire\s*[=(]/m.test(part);
 
 const skipsFile = (text: string): boolean => text.includes("codemod-trace-skip-file") && SKIP_FILE.test(text);
 

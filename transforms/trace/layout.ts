@@ -18,7 +18,12 @@ export function layOut(member: Member, owner: ts.ClassLikeDeclaration | undefine
   const ts = typescript();
   const { body } = member.fn;
   if (!ts.isBlock(body)) return { leading: 0, enclosesSuper: false };
-  if (owner && member.role === "derived" && draft.isTyped && initializesAfterSuper(member, owner)) {
+  if (
+    owner &&
+    member.role === "derived" &&
+    (draft.isTyped || draft.isTypeScript) &&
+    initializesAfterSuper(member, owner)
+  ) {
     const index = body.statements.findIndex(isSuperCall);
     if (index >= 0) return { leading: index + 1, enclosesSuper: false };
   }

@@ -41,7 +41,7 @@ function withoutUntouched(file: ts.SourceFile, edits: readonly Edit[]): Edit[] {
   for (const statement of file.statements) {
     if (stub(statement.pos, statement.end, ";\n")) continue;
     const start = statement.getStart(file);
-    if (file.text[start - 1] === "\n") stub(statement.pos, start, "\n");
+    if (start > statement.pos && file.text[start - 1] === "\n") stub(statement.pos, start, "\n");
     const declarations = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
     for (const { type } of declarations) if (type) stub(type.pos, type.end, "T");
   }

@@ -34,6 +34,11 @@ export function returnForm(
     ts.isCallLikeExpression(node) ||
     (ts.isArrayLiteralExpression(node) && node.elements.length > 0) ||
     mayBeGeneric(node, member, path);
+  // A template stays a pattern only where it sees the expected type itself.
+  const isText =
+    values.some(ts.isTemplateExpression) &&
+    values.every((node) => ts.isTemplateExpression(node) || ts.isStringLiteralLike(node));
+  if (typing === "expected" && draft.isTypeScript && isText) return "call";
   if (typing !== "inferred" && !values.every(isTest)) {
     return values.some((node) => needsContext(node) || mayBeGeneric(node, member, path)) ? "pass" : "assignment";
   }

@@ -1,9 +1,9 @@
 import type { ts } from "ts-morph";
 import { CodemodError } from "../../src/engine/errors.js";
 import { defineTransform, type Edit, type Transform } from "../../src/engine/transform/define.js";
-import { parseSource } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { lintMarkSpans } from "../lint-marks.js";
+import { parseSparsely } from "../sparse.js";
 import { namesWith } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
 import { joinAwait, unwrapCall, unwrapDeadYield, unwrapResult } from "./expressions.js";
@@ -17,7 +17,9 @@ export { looksTraced };
 /** The edits that take all tracing out of a text. They go by syntax, so edits and formatting made since then stay. */
 export function untraceEdits(path: string, text: string): Edit[] {
   if (!looksTraced(text)) return [];
-  const traced = new TracedFile(parseSource(path, text, { parents: false }));
+  const traced = new TracedFile(
+    parseSparsely(path, text, (part) => part.includes("__t") || part.includes("codemod-kit")),
+  );
   for (const name of traced.uses) removeUse(name, traced);
   for (const suffix of traced.suffixes) removeMarks(namesWith(suffix).mark, traced);
   if (traced.uses.length > 0) removeComments(traced);
