@@ -7,13 +7,14 @@ import { flagsOf } from "./edit-command.js";
 import hooks from "./hooks.js";
 import { readPlainArguments } from "./plain-arguments.js";
 import record, { readRecordArguments } from "./record.js";
+import replace from "./replace.js";
 import run from "./run.js";
 import { fail, guardOutput } from "./terminal.js";
 import trace from "./trace.js";
 import untrace from "./untrace.js";
 import view from "./view.js";
 
-const commands: CommandModule[] = [record, view, trace, untrace, hooks, run, clean];
+const commands: CommandModule[] = [record, view, trace, untrace, hooks, replace, run, clean];
 
 async function main(words: string[]): Promise<void> {
   const command = commands.find(({ command }) => command === words[0]);
