@@ -180,6 +180,7 @@ function startsLikeStatement(text: string, place: ts.Node): boolean {
   if (!start) return false;
   let node = place;
   while (node.parent.pos === node.pos && ts.isExpression(node.parent)) node = node.parent;
+  if (ts.isHeritageClause(node.parent)) return start === "{";
   if (ts.isArrowFunction(node.parent)) return start === "{" && node.parent.body === node;
   return ts.isExpressionStatement(node.parent) || (start !== "{" && ts.isExportAssignment(node.parent));
 }
