@@ -78,11 +78,9 @@ import ts from "typescript-eslint";
 export default [
   js.configs.recommended,
   { plugins: { prettier }, rules: { "prettier/prettier": "error" } },
-  ...ts.configs.strictTypeChecked.map((config) => ({
-    ...config,
-    files: ["**/*.ts"],
-  })),
+  ...ts.configs.strictTypeChecked,
   { languageOptions: { parserOptions: { projectService: true } } },
+  { ignores: ["eslint.config.mjs"] },
 ];
 `,
   });

@@ -7,11 +7,12 @@ import { defineTransform } from "../../src/engine/transform/define.js";
 import { isScript, parseSource } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { packageRoot, portablePath } from "../support-folder.js";
+import { looksTraced } from "../untrace/looks-traced.js";
 import { choiceOf, entriesOf, type HookFlags } from "./flags.js";
 import { insertHooks } from "./insert.js";
 import { isLibrary } from "./library.js";
 import { PackageEntries } from "./package-entries.js";
-import { hookSupportFiles, isHooked } from "./support.js";
+import { hookSupportFiles, isHooked, lintProject } from "./support.js";
 
 export { isHooked } from "./support.js";
 export { unhook } from "./unhook.js";
@@ -80,7 +81,10 @@ export function hooking(flags: HookFlags, alsoEntry?: (path: string) => boolean)
       hooked = kept.map(({ path }) => path);
       const followed = new Set(hooked.map((path) => ownerOf(path).launchers.get(path)));
       tooLate = hooked.find((path) => inserted.get(path) === "only imports" && !followed.has(path));
-      return [...new Set(hooked.map(packageRoot))].flatMap(hookSupportFiles);
+      const isTraced = (root: string): boolean =>
+        outcomes.some(({ path, text = "" }) => looksTraced(text) && packageRoot(path) === root);
+      const roots = [...new Set(hooked.map(packageRoot))];
+      return [...roots.flatMap(hookSupportFiles), ...roots.filter((root) => !isTraced(root)).flatMap(lintProject)];
     },
     summary(): string | undefined {
       if (hooked.length === 0) return undefined;

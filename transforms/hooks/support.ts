@@ -4,6 +4,7 @@ import { WORKER_FILE } from "../../src/debugger/protocol.js";
 import { distFile } from "../../src/engine/dist-file.js";
 import type { SupportFile } from "../../src/engine/job.js";
 import { SUPPORT_FOLDER, supportScript } from "../support-folder.js";
+import { toolchainOf } from "../toolchain.js";
 
 /** The file that a hooked program loads. */
 export const HOOKS_FILE = "hooks.cjs";
@@ -21,6 +22,14 @@ export function hookSupportFiles(root: string): SupportFile[] {
     path: join(root, SUPPORT_FOLDER, name),
     text: supportScript(name, readFileSync(distFile(name), "utf8")),
   }));
+}
+
+/** A linter that uses types fails on a file that belongs to no project. `trace` writes a config of its own for that. */
+export function lintProject(root: string): SupportFile[] {
+  const path = join(root, SUPPORT_FOLDER, "tsconfig.json");
+  const { eslint, hasCompiler } = toolchainOf(root);
+  const text = '{ "compilerOptions": { "allowJs": true, "noEmit": true } }\n';
+  return eslint && hasCompiler && !existsSync(path) ? [{ path, text }] : [];
 }
 
 /** The files for hooks that a package's support folder holds now. */

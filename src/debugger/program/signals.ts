@@ -16,6 +16,8 @@ export function hookInterrupt(threads: Threads): () => void {
   // Node installs its own handler over the watcher's when listeners come and go, so the watcher retakes the signal.
   const unfollow = followListeners("SIGINT", (count) => {
     Atomics.store(threads.cells, Cell.interruptListeners, count);
+    // The `tsx` command adds a listener of its own, and only then hides it from this count.
+    process.nextTick(() => Atomics.store(threads.cells, Cell.interruptListeners, process.listenerCount("SIGINT")));
     threads.watch(true);
   });
   return () => {
