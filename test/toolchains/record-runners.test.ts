@@ -173,9 +173,14 @@ describe.each([
     expect(narrowed.calls).toEqual(["Cart.add(2)", "Cart.add(3)"]);
   });
 
-  test.each(["--pool threads", "--pool vmThreads", "--no-isolate", "--config projects.config.js"])("%s", (words) => {
+  test.each(["--pool threads", "--pool vmThreads", "--config projects.config.js"])("%s", (words) => {
     const { lines } = expectTests(app, `vitest run src ${words}`, ALL_TESTS);
     expect(lines.filter(({ event }) => event === "source").map(({ file }) => file)).toContain("src/shop.ts");
+  });
+
+  test("with no isolation, in each file", () => {
+    const run = record(app, ["vitest", "run", "--no-isolate", "--maxWorkers=1"]);
+    expect(testsOf(run), run.output).toMatchObject({ ...ALL_TESTS, retried: ["passed", "mark(1)", "mark(2)"] });
   });
 
   test("retries, expected failures and late skips", () => {

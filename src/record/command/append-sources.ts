@@ -1,5 +1,6 @@
 import { appendFileSync } from "node:fs";
 import { LATEST_FORMAT, type SourceRecord } from "../../runtime/events.js";
+import { withoutSecrets } from "../../runtime/lines-source.js";
 import { readText, stampOf } from "../files.js";
 import type { LogEntry } from "../run-log.js";
 
@@ -13,7 +14,9 @@ export function appendSources(trace: string, log: readonly LogEntry[]): void {
   const lines = [...files].flatMap(([file, { path, time }]) => {
     const text = stampOf(path) <= time ? readText(path) : undefined;
     if (text === undefined) return [];
-    return [`${JSON.stringify({ v: LATEST_FORMAT, event: "source", file, text } satisfies SourceRecord)}\n`];
+    return [
+      `${JSON.stringify({ v: LATEST_FORMAT, event: "source", file, text: withoutSecrets(text) } satisfies SourceRecord)}\n`,
+    ];
   });
   appendFileSync(trace, lines.join(""));
 }

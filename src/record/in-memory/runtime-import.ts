@@ -10,14 +10,19 @@ export interface RuntimeImport {
   path: string;
 }
 
-/** After the directives, which must stay first, and before the imports, which may run this file's code in a cycle. */
+/** Before the other imports, which may run this file's code in a cycle. */
 export function importRuntime(path: string, text: string, runtime: RuntimeImport): Edit {
+  const ts = typescript();
   const file = parseSource(path, text, { parents: false });
-  const blocks = isComponent(path) ? readComponent(path, text).blocks : undefined;
-  const first = file.statements.find((node) => !isDirective(node) && (!blocks || !typescript().isBlock(node)));
-  const start = first?.getStart(file) ?? blocks?.[0]?.start ?? 0;
-  const isCommonJs =
-    !blocks && !typescript().isExternalModule(file) && (/\.c[jt]s$/.test(path) || /\brequire\(|\bexports\b/.test(text));
-  const added = isCommonJs ? `require(${JSON.stringify(runtime.path)});` : `import "${runtime.specifier}";`;
-  return { start, end: start, text: added };
+  const insert = (start: number, added: string): Edit => ({ start, end: start, text: added });
+  const imported = `import "${runtime.specifier}";`;
+  const first = file.statements.find((node) => !isDirective(node) && !(isComponent(path) && ts.isBlock(node)));
+  if (isComponent(path))
+    return insert(first?.getStart(file) ?? readComponent(path, text).blocks[0]?.start ?? 0, imported);
+  if (!ts.isExternalModule(file) && (/\.c[jt]s$/.test(path) || /\brequire\(|\bexports\b/.test(text))) {
+    return insert(first?.getStart(file) ?? 0, `require(${JSON.stringify(runtime.path)});`);
+  }
+  // It shares no line with other code, whose columns Vite would get wrong when it lifts the import.
+  const firstImport = file.statements.find((node) => ts.isImportDeclaration(node) || ts.isExportDeclaration(node));
+  return firstImport ? insert(firstImport.getStart(file), imported) : insert(text.length, `\n${imported}`);
 }

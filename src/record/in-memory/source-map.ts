@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename, dirname, join } from "node:path";
 import {
   encodedMappings,
   presortedDecodedMap,
@@ -6,7 +6,9 @@ import {
   type TraceMap,
   traceSegment,
 } from "@jridgewell/trace-mapping";
+import { slashed } from "../../engine/files/paths.js";
 import type { Edit } from "../../engine/transform/define.js";
+import { anchorsOf } from "./anchors.js";
 
 export interface SourceMap {
   version: 3;
@@ -18,59 +20,75 @@ export interface SourceMap {
 
 const TOKEN = /[\w$]+|[^\S\n]+|[\s\S]/g;
 
-/** A segment for each token that the author wrote. What the edits add leads nowhere. */
-function segmentsOf(text: string, edits: readonly Edit[]): SourceMapSegment[][] {
+/**
+ * The source of all added code. Coverage tools give code that has none to the next token on its line. They pass
+ * over this one, which is no file, and debuggers step over what is in node_modules.
+ */
+const ADDED = { name: "node_modules/codemod-kit/added-code", text: "// Added by codemod-kit, to trace this file.\n" };
+
+const sorted = (edits: readonly Edit[]): Edit[] => edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+
+const encoded = (mappings: SourceMapSegment[][]): string =>
+  encodedMappings(presortedDecodedMap({ version: 3, sources: [], names: [], mappings }));
+
+/** A segment for each token. Those of the author, and the anchors, lead to source 0, and the others to source 1. */
+function segmentsOf(
+  text: string,
+  sortedEdits: readonly Edit[],
+  anchors = new Map<number, number>(),
+): SourceMapSegment[][] {
+  const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
   let row: SourceMapSegment[] = [];
   const rows = [row];
-  let column = 0;
-  const source = { offset: 0, line: 0, column: 0 };
-  const newRow = (): void => {
-    row = [];
-    rows.push(row);
-    column = 0;
-  };
-  const advance = (end: number, isKept: boolean): void => {
-    for (const token of text.slice(source.offset, end).match(TOKEN) ?? []) {
+  let offset = 0;
+  let rowStart = 0;
+  let line = 0;
+  const add = (piece: string, sourceOf: (index: number) => number | undefined): void => {
+    for (const { 0: token, index } of piece.matchAll(TOKEN)) {
+      const source = sourceOf(index);
+      const column = offset + index - rowStart;
       if (token === "\n") {
-        source.line++;
-        source.column = 0;
-        if (isKept) newRow();
-        continue;
-      }
-      if (isKept) {
-        row.push([column, 0, source.line, source.column]);
-        column += token.length;
-      }
-      source.column += token.length;
+        row = [];
+        rows.push(row);
+        rowStart = offset + index + 1;
+      } else if (source !== undefined) {
+        while (source < (lineStarts[line] as number)) line--;
+        while (source >= (lineStarts[line + 1] ?? Number.POSITIVE_INFINITY)) line++;
+        row.push([column, 0, line, source - (lineStarts[line] as number)]);
+      } else if (row.at(-1)?.[1] !== 1) row.push([column, 1, 0, 0]);
     }
-    source.offset = end;
+    offset += piece.length;
   };
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
-    advance(edit.start, true);
-    for (const [index, line] of edit.text.split("\n").entries()) {
-      if (index > 0) newRow();
-      if (line !== "") row.push([column]);
-      column += line.length;
-    }
-    advance(edit.end, false);
+  let kept = 0;
+  for (const edit of sortedEdits) {
+    add(text.slice(kept, edit.start), (index) => kept + index);
+    add(edit.text, (index) => anchors.get(offset + index));
+    kept = edit.end;
   }
-  advance(text.length, true);
+  add(text.slice(kept), (index) => kept + index);
   return rows;
 }
 
-/** The map of an edited text. With the `earlier` map of a compiled file, it leads on to that one's sources. */
-export function sourceMapOf(path: string, text: string, edits: readonly Edit[], earlier?: TraceMap): SourceMap {
-  const own = segmentsOf(text, edits);
-  const segments = earlier ? own.map((row) => row.map((segment) => follow(segment, earlier))) : own;
-  const mappings = encodedMappings(presortedDecodedMap({ version: 3, sources: [], names: [], mappings: segments }));
+/** The map for a bundler, under which every coverage figure is that of the untraced file. */
+export function bundlerMap(path: string, text: string, code: string, edits: readonly Edit[]): SourceMap {
+  const mappings = encoded(segmentsOf(text, sorted(edits), anchorsOf(path, code, sorted(edits))));
+  const sources = [path, join(dirname(path), ADDED.name)].map(slashed);
+  return { version: 3, sources, sourcesContent: [text, ADDED.text], names: [], mappings };
+}
+
+/** The map for Node. With the `earlier` map of a compiled file, it leads on to that one's sources. */
+export function nodeMap(path: string, text: string, edits: readonly Edit[], earlier?: TraceMap): SourceMap {
+  const follow = (segment: SourceMapSegment): SourceMapSegment => {
+    const [column, source, line = 0, sourceColumn = 0] = segment;
+    if (source !== 0) return [column];
+    return earlier
+      ? ([column, ...(traceSegment(earlier, line, sourceColumn) ?? []).slice(1)] as SourceMapSegment)
+      : segment;
+  };
+  const mappings = encoded(segmentsOf(text, sorted(edits)).map((row) => row.map(follow)));
   if (!earlier) return { version: 3, sources: [basename(path)], sourcesContent: [text], names: [], mappings };
   const { resolvedSources: sources, sourcesContent = [], names } = earlier;
   return { version: 3, sources, sourcesContent, names, mappings };
-}
-
-function follow([column, , line, sourceColumn = 0]: SourceMapSegment, earlier: TraceMap): SourceMapSegment {
-  const [, ...origin] = (line !== undefined && traceSegment(earlier, line, sourceColumn)) || [];
-  return [column, ...origin] as SourceMapSegment;
 }
 
 /** Code with its map in a comment. */

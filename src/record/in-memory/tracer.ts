@@ -18,7 +18,7 @@ import { type BuiltFile, readBuiltFile } from "./built-file.js";
 import { chosenNames } from "./chosen-names.js";
 import { namesPackages } from "./own-files.js";
 import { importRuntime, type RuntimeImport } from "./runtime-import.js";
-import { type SourceMap, sourceMapOf, withInlineMap } from "./source-map.js";
+import { bundlerMap, nodeMap, type SourceMap, withInlineMap } from "./source-map.js";
 
 /** Who the traced code is for. */
 export interface Audience {
@@ -79,8 +79,8 @@ export class MemoryTracer {
       if (runtime && (isTraced || edits.length > 0)) edits.unshift(importRuntime(path, text, runtime));
       if (edits.length === 0) return result;
       const code = applyEdits(text, edits);
-      if (runtime) return { ...result, code, map: sourceMapOf(path, text, edits) };
-      return { ...result, code: withInlineMap(code, sourceMapOf(path, text, edits, built?.map)) };
+      if (runtime) return { ...result, code, map: bundlerMap(path, text, code, edits) };
+      return { ...result, code: withInlineMap(code, nodeMap(path, text, edits, built?.map)) };
     } catch (error) {
       if (!isCodemodError(error)) throw error;
       warn(`${error.message}. The file is not traced.`, error.offset ?? 0);

@@ -32,14 +32,18 @@ export function addToCacheKey(context: VitestContext, generator: CacheKeyGenerat
   (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(generator);
 }
 
+/** The id of a module that has no file, with the mark that makes other plugins leave it alone. */
+export const resolvedId = (name: string): string => (name.startsWith("\0") ? name : `\0${name}`);
+
 /** Modules that have no file, and the hooks that serve them. */
 export function virtualModules(sources: Record<string, () => string>): {
   resolveId(id: string): object | undefined;
   load(id: string): string | undefined;
 } {
+  const byId = new Map(Object.entries(sources).map(([name, source]) => [resolvedId(name), source]));
   return {
-    resolveId: (id) => (Object.hasOwn(sources, id) ? { id: `\0${id}`, moduleSideEffects: true } : undefined),
-    load: (id) => (id.startsWith("\0virtual:") ? sources[id.slice(1)]?.() : undefined),
+    resolveId: (id) => (byId.has(resolvedId(id)) ? { id: resolvedId(id), moduleSideEffects: true } : undefined),
+    load: (id) => byId.get(id)?.(),
   };
 }
 

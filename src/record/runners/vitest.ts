@@ -8,6 +8,7 @@ import {
   addToCacheKey,
   PLUGIN_NAME,
   pathOfModule,
+  resolvedId,
   transformHook,
   type VitestContext,
   virtualModules,
@@ -74,7 +75,10 @@ function recordPlugin(recorder: Recorder): object {
       }
       if (config.experimental?.viteModuleRunner === false) {
         recorder.warn("Calls are not given to their tests, as Vitest's viteModuleRunner is off");
-      } else config.setupFiles = [SETUP, ...config.setupFiles];
+      } else {
+        // Without isolation, Vitest 4 finds a set-up file by its resolved id to run it again.
+        config.setupFiles = [resolvedId(SETUP), ...config.setupFiles];
+      }
       // A cached module passes no `transform`, so this is also where `record` hears of it.
       addToCacheKey(context, ({ id, sourceCode }) => {
         const path = pathOfModule(id);
