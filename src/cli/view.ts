@@ -1,6 +1,6 @@
 import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes, Options } from "yargs";
 import { CodemodError } from "../engine/errors.js";
-import { shownPath } from "../engine/files/paths.js";
+import { isWithin, shownPath } from "../engine/files/paths.js";
 import { formatNote } from "../engine/report/reporters/text.js";
 import type { Filters } from "../view/read/filters.js";
 import type { ViewSettings } from "../view/view.js";
@@ -78,16 +78,19 @@ export default {
         process.stderr.write(formatNote({ level: "warning", message }, undefined, usesColour(process.stderr))),
     };
     const { diffTraces, showPage, viewTrace } = await import("../view/view.js");
-    if (given.open) process.stdout.write(`${shownPath(await showPage(first, settings))}\n`);
+    if (given.open) process.stdout.write(`${nearPath(await showPage(first, settings))}\n`);
     else if (second === undefined) await viewTrace(first, { ...given, isLast: named === undefined }, settings);
     else if (await diffTraces(first, second, settings)) process.exitCode ||= 1;
   },
 } satisfies CommandModule;
 
+/** A cache may lie far from the project, and is then easier to read from the root. */
+const nearPath = (path: string): string => (isWithin(process.cwd(), path) ? shownPath(path) : path);
+
 async function lastRecording(): Promise<string> {
   const { lastTrace } = await import("../record/last-trace.js");
   const path = lastTrace();
-  if (path !== undefined) return shownPath(path);
+  if (path !== undefined) return nearPath(path);
   throw new CodemodError("Name a trace file, as nothing has been recorded here", {
     hint: "codemod record -- npm test, or codemod view trace.ndjson",
   });

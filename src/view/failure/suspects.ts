@@ -32,6 +32,8 @@ export function suspectsIn(path: string, survey: Survey): Suspect[] {
     // A slice of a line would keep the whole chunk that it was read in.
     else members.set(structuredClone(key), { sample: structuredClone(line), tests: new Set([test]) });
   });
+  // A runner reads the getters of the error that a test threw.
+  const thrown = new Set(testsWith(survey, "failed").map((test) => test.thrown));
   const score = (suspect: Suspect): number => suspect.failed / Math.sqrt(failed * (suspect.failed + suspect.passed));
   return [...members.values()]
     .map(({ sample, tests }) => {
@@ -39,5 +41,6 @@ export function suspectsIn(path: string, survey: Survey): Suspect[] {
       return { record: parseRawLine(sample) as EventRecord, failed: count("failed"), passed: count("passed") };
     })
     .filter((suspect) => suspect.record && suspect.passed <= passed / 2 && score(suspect) >= LEAST_SCORE)
+    .filter(({ record }) => !thrown.has(record.class))
     .sort((a, b) => score(b) - score(a) || b.record.depth - a.record.depth);
 }

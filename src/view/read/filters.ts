@@ -53,7 +53,7 @@ const wanted = (patterns: string[] = []): string[] => patterns.filter((pattern) 
 export function nameTest(filters: Filters): (member: Named) => boolean {
   const fitting = (key: keyof typeof NAMES): ((member: Named) => boolean) => {
     const fits = selector(filters[key] ?? []);
-    return (member) => fits(...NAMES[key](member));
+    return (member) => !filters[key]?.length || fits(...NAMES[key](member));
   };
   const [fitsClass, fitsMember, fitsFunction] = [fitting("classes"), fitting("members"), fitting("functions")];
   const fitsTest = fitting("tests");

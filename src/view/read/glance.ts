@@ -73,8 +73,9 @@ export function idOn(line: string, key: keyof typeof KEYS): string | undefined {
   const at = line.indexOf(KEYS[key]);
   if (at < 0) return undefined;
   const start = at + KEYS[key].length;
-  // With a bracket before it, the key may be one inside a value.
-  if (line.lastIndexOf("{", at) === 0) return line.slice(start, line.indexOf('"', start));
+  // With a brace before it, the key may be one inside a value.
+  const brace = line.indexOf("{", 1);
+  if (brace < 0 || brace > at) return line.slice(start, line.indexOf('"', start));
   const id = parseObject(line)?.[key];
   return typeof id === "string" ? id : undefined;
 }

@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { TextDecoder } from "node:util";
 import { CodemodError } from "../../engine/errors.js";
@@ -22,13 +23,17 @@ export async function* readLines(path: string, onBadBytes: () => void): AsyncGen
   let head = Buffer.alloc(0);
   let rest = "";
   let count = 0;
+  let endedWhole = false;
   for await (let chunk of readChunks(path)) {
     if (!decoder) {
       chunk = head = Buffer.concat([head, chunk]);
       if (head.length < 2) continue;
       decoder = new TextDecoder(encodingOf(head, path));
     }
-    const text = decoder.decode(chunk, { stream: true });
+    // Decoding is slow, and most of a trace needs none. The first chunk may hold a BOM, and the one before may have ended in half a character.
+    const isPlain = decoder.encoding === "utf-8" && endedWhole && isAscii(chunk);
+    const text = isPlain ? chunk.toString("latin1") : decoder.decode(chunk, { stream: true });
+    endedWhole = (chunk.at(-1) ?? 0) < 0x80;
     if (decoder.encoding === "utf-8" && text.includes(REPLACEMENT, 1) && !chunk.includes(REPLACEMENT)) onBadBytes();
     if (!/[\r\n]/.test(text)) {
       rest += text;
@@ -36,7 +41,8 @@ export async function* readLines(path: string, onBadBytes: () => void): AsyncGen
       throw new CodemodError(`${sourceName(path)} is not a trace file: line ${count + 1} is longer than 32 MB`);
     }
     // A CR at the end of a chunk may be half of a CRLF, so it waits for the next one.
-    const lines = (rest + text).split(/\r?\n|\r(?!$)/);
+    const whole = rest + text;
+    const lines = whole.split(whole.includes("\r") ? /\r?\n|\r(?!$)/ : "\n");
     rest = lines.pop() ?? "";
     count += lines.length;
     yield lines;

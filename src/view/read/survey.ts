@@ -1,4 +1,5 @@
 import type { TestOutcome } from "../../runtime/events.js";
+import { isOpen } from "../change.js";
 import { eventOf, forEachRawLine, idOn, opensCall, parseRawLine } from "./glance.js";
 
 export interface SurveyedTest {
@@ -7,6 +8,8 @@ export interface SurveyedTest {
   /** A test that never ended has `failed`. */
   outcome: TestOutcome;
   calls: number;
+  /** The class of the error that it failed with. */
+  thrown?: string;
 }
 
 /** What a quick pass over a trace file finds. It decides what is worth loading. */
@@ -33,7 +36,8 @@ export function surveyTrace(path: string): Survey {
     if (record?.event !== "test" && record?.event !== "test-end") return;
     const { id, name } = record;
     const outcome = record.event === "test" ? "failed" : record.outcome;
-    survey.tests.set(id, { id, name, outcome, calls: survey.tests.get(id)?.calls ?? 0 });
+    const thrown = record.event === "test-end" && isOpen(record.error) ? String(record.error.$error) : undefined;
+    survey.tests.set(id, { id, name, outcome, thrown, calls: survey.tests.get(id)?.calls ?? 0 });
   });
   return survey;
 }
