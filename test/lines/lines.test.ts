@@ -152,6 +152,13 @@ test.each([
   expect(calls.lines(0).length).toBeGreaterThan(0);
 });
 
+test("Svelte's runes are not read, as a read would subscribe or compute", () => {
+  const traced = withLines(
+    "class A { #n = $state(0); f() { const twice = $derived.by(g), plain = this.#n; return twice } }",
+  );
+  expect(traced.match(/"(twice|plain|this.#n)", /g)).toEqual(['"plain", ', '"plain", ']);
+});
+
 const TYPED = `
 class Base { constructor(public id: number) {} }
 export class Sub extends Base {

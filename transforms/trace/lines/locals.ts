@@ -51,6 +51,7 @@ export function lexicalNames(statements: readonly ts.Statement[]): string[] {
 export function declaredNames(node: Declaring | ts.BindingElement, inSecret = false): Omit<Local, "slot">[] {
   const ts = typescript();
   const { name, initializer } = node;
+  if (isRune(initializer)) return [];
   const key = ts.isBindingElement(node) ? node.propertyName : undefined;
   const isSecret = inSecret || [key, initializer].some((source) => source && isSecretSource(source));
   if (!ts.isIdentifier(name)) {
@@ -58,6 +59,14 @@ export function declaredNames(node: Declaring | ts.BindingElement, inSecret = fa
   }
   const evolves = ts.isVariableDeclaration(node) && !node.type && isEmptyArray(initializer);
   return [{ name: name.text, traits: isSecret || isSecretName(name.text) ? Trait.secret : 0, evolves }];
+}
+
+/** Whether a value is Svelte's `$state(…)` or the like. Its compiler turns each read into a call, which subscribes. */
+export function isRune(node: ts.Expression | undefined): boolean {
+  const ts = typescript();
+  if (!node || !ts.isCallExpression(node)) return false;
+  const callee = ts.isPropertyAccessExpression(node.expression) ? node.expression.expression : node.expression;
+  return ts.isIdentifier(callee) && /^\$(state|derived|props)$/.test(callee.text);
 }
 
 function isEmptyArray(node: ts.Expression | undefined): boolean {

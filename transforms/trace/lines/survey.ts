@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../../src/engine/transform/typescript.js";
 import { isSecretName } from "../../../src/runtime/secrets.js";
-import { isSecretSource } from "./locals.js";
+import { isRune, isSecretSource } from "./locals.js";
 
 /** What a function's body tells of its locals as a whole. */
 export interface Survey {
@@ -42,5 +42,7 @@ function isPrivateField(name: ts.PrivateIdentifier, file: ts.SourceFile): boolea
     ts.forEachChild(node, descend);
   };
   ts.forEachChild(file, descend);
-  return member !== undefined && ts.isPropertyDeclaration(member) && !ts.isAutoAccessorPropertyDeclaration(member);
+  // `accessor` makes a field a getter.
+  if (!member || !ts.isPropertyDeclaration(member) || isRune(member.initializer)) return false;
+  return !member.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.AccessorKeyword);
 }
