@@ -50,6 +50,7 @@ test.each([
   ["#!/usr/bin/env node\n", "#!/usr/bin/env node\n/* eslint-disable -- codemod-kit */ class"],
   ["/** @jest-pragma on */\n", "/** @jest-pragma on *//* eslint-disable"],
   ["/* eslint-disable */\n", "/* eslint-disable */\nclass"],
+  ["/* eslint-disable */\n/* eslint-enable */\n", "/* eslint-disable */\n/* eslint-enable *//* eslint-disable -- "],
 ])("the comment for linters leaves %j first", (head, start) => {
   const text = tracedIn(manifest({ scripts: { lint: "eslint" } }), `${head}class A { m() {} }`);
   expect(text.slice(0, start.length)).toBe(start);

@@ -69,7 +69,7 @@ function helperLines(draft: Draft, table: Table, loader: Loader | undefined, isO
     ...(loader?.attempts.flatMap(attempt) ?? []),
     ...(loader?.search ?? []),
     ...tableLines(`if (host.${RUNTIME_KEY}) return host.${RUNTIME_KEY}.attach(`, table),
-    `try { host.__codemodKitWarned ??= [host.console.warn(${warning})]; } catch {}`,
+    `try { host.__codemodKitOff || host.console.warn(host.__codemodKitOff = ${warning}); } catch {}`,
     `return () => new host.Proxy({}, { get: () => (${any("x")}) => x });`,
   ];
   const last = isTypeScript ? "args?: any" : any(isChecked ? "args = void 0" : "args");

@@ -71,7 +71,7 @@ export function traceEdits(request: TraceRequest): Edit[] {
   const block: Range | undefined = blocks?.find(({ attributes }) => isModuleBlock(path, attributes)) ?? blocks?.[0];
   appendFooter(draft, table, runtime === "copy" ? loaderFor(path, root, draft) : undefined, block);
   if (runtime === "copy") {
-    draft.edits.unshift(...lintMarks(draft.text, draft.toolchain, blocks?.[0]?.start));
+    draft.edits.unshift(...lintMarks(draft.text, draft.toolchain, blocks?.[0]?.start, draft.edits));
     const length = draft.edits.reduce((sum, edit) => sum + edit.text.length, text.length);
     checkSourceSize({ length }, "With its tracing, the file");
     proveReversible(path, text, draft);

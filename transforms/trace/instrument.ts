@@ -128,7 +128,7 @@ export class Instrumenter implements Walk {
     const names = draft.toolchain.reactCompiler ? this.#enclosing.map((around) => around.name) : [];
     if (isCompiledByReact(names, draft) && !selection.namesFunction(name)) {
       this.#warn(
-        member,
+        member.element,
         name,
         "React Compiler would stop memoizing the component or hook; name it with --function to accept that",
       );
@@ -160,8 +160,10 @@ export class Instrumenter implements Walk {
       const typing = memberTyping(member, node.members, draft);
       this.#plan(member, name, { typing, self: member.isStatic ? "null" : "this", isPortable }, node);
     }
-    const added = watchesFields && !isPortable && !whySealedAround(this.path, draft) ? fieldGuards(node, draft) : [];
-    return added.map((guard) => guard.code(this.rows.add(name, guard.row)));
+    if (!watchesFields) return [];
+    const sealed = isPortable ? "it may be sent elsewhere as text" : whySealedAround(this.path, draft);
+    if (sealed) this.#warn(node, `The first value of each field of ${name}`, sealed);
+    return sealed ? [] : fieldGuards(node, draft).map((guard) => guard.code(this.rows.add(name, guard.row)));
   }
 
   /** Gives a body its number and its row, or says why it can take no guard. */
@@ -180,7 +182,7 @@ export class Instrumenter implements Walk {
     const hazard =
       whySealed(member, this.path, draft) ?? hazardOf(member, layout, draft) ?? typeHazard(member, known.typing, draft);
     if (hazard) {
-      this.#warn(member, shown, hazard);
+      this.#warn(member.element, shown, hazard);
       return;
     }
     const passesParameters = member.role === "method" && isServerFunction(member.fn, draft);
@@ -198,7 +200,7 @@ export class Instrumenter implements Walk {
     }
   }
 
-  #warn({ element }: Member, name: string, reason: string): void {
+  #warn(element: ts.Node, name: string, reason: string): void {
     const at = this.#draft.start((element as ts.NamedDeclaration).name ?? element);
     this.#report(`${name} is not traced: ${reason}.`, { at, level: "warning", rule: "not-traced" });
   }
