@@ -49,9 +49,15 @@ test("a script stays a script", () => {
 test.each([
   ["#!/usr/bin/env node\n", "#!/usr/bin/env node\n/* eslint-disable -- codemod-kit */ class"],
   ["/** @jest-pragma on */\n", "/** @jest-pragma on *//* eslint-disable"],
-  ["/* eslint-disable */\n", "/* eslint-disable */\nclass"],
-  ["/* eslint-disable */\n/* eslint-enable */\n", "/* eslint-disable */\n/* eslint-enable *//* eslint-disable -- "],
 ])("the comment for linters leaves %j first", (head, start) => {
   const text = tracedIn(manifest({ scripts: { lint: "eslint" } }), `${head}class A { m() {} }`);
   expect(text.slice(0, start.length)).toBe(start);
+});
+
+test("the file's own suppressions are paused, and text that looks like one is left alone", () => {
+  const texts = "const a = ['// eslint-disable-line', `\n/* eslint-enable */`, <b>// eslint-disable</b>];";
+  const source = `/* eslint-disable */\n${texts}\nclass A { m() {} } // eslint-disable-line\n`;
+  const text = tracedIn(manifest({ scripts: { lint: "eslint" } }), source);
+  expect(text).toContain(texts);
+  expect(text.match(/paused by codemod-kit: eslint-disable/g)).toHaveLength(2);
 });

@@ -15,8 +15,7 @@ const REACT_COMPILER = { devDependencies: { "babel-plugin-react-compiler": "1" }
 test.each([
   ['class A { m(): N { return {\n// @ts-expect-error\nn: "x" } } }', "would move to another line"],
   ['const f: F = () =>\n// @ts-ignore\n"x"', "would move to another line"],
-  ['jest.mock("./mail", () => class { send() {} })', "the test runner lifts it"],
-  ["const m = vi.hoisted(() => ({ send() {} }))", "the test runner lifts it"],
+  ['jest.mock("./mail", () => class { send() {} })', "Jest lifts it"],
   ['function f() { "worklet"; const g = () => {} }', 'marked "worklet"'],
   ['async function f() { "use workflow" }', 'marked "use workflow"'],
   ["useAnimatedStyle(() => { return {} })", "a worklet"],
@@ -42,6 +41,7 @@ test.each([
   ['function f() { "use strict" }'],
   ["class A { m() { let n = $state(0) } }", { name: "a.svelte.js" }],
   ["function f(a) { return a.trim() }", { manifest: ANGULAR }],
+  ['vi.mock("./mail", () => class { send() {} })'],
   ["function price() {}", { manifest: REACT_COMPILER }],
   ["function App() {}", { manifest: REACT_COMPILER, function: "App" }],
 ])("%j is traced", (code, { manifest = {}, name = "a.ts", ...options } = {}) => {

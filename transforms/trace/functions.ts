@@ -99,7 +99,10 @@ function handlerName(place: Place, isShort: boolean, file: ts.SourceFile): strin
   // Angular's `forwardRef(() => Class)` has the name of React's wrapper, and no parameters.
   if (verbOf(receiver.call) === "forwardRef" && (place.path[place.index] as Member["fn"]).parameters.length === 0)
     return undefined;
-  const names = isWrapper || (!isLocal && !/^(then|catch|finally)$/.test(verbOf(receiver.call))) || (ts.isPropertyAssignment(holder) && !isShort);
+  const names =
+    isWrapper ||
+    (!isLocal && !/^(then|catch|finally)$/.test(verbOf(receiver.call))) ||
+    (ts.isPropertyAssignment(holder) && !isShort);
   return (names ? boundName(outer, file) : undefined) ?? (isShort ? undefined : callName(receiver.call, file));
 }
 

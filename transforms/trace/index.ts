@@ -5,7 +5,7 @@ import { defineTransform, type Edit, type Range, type Transform } from "../../sr
 import { checkSourceSize, parseSource } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { DEFAULT_EVENTS, type Table } from "../../src/runtime/table.js";
-import { lintMarks } from "../lint-marks.js";
+import { hasSuppressions, lintMarks } from "../lint-marks.js";
 import { parseSparsely } from "../sparse.js";
 import { packageRoot, portablePath } from "../support-folder.js";
 import { toolchainOf } from "../toolchain.js";
@@ -45,12 +45,13 @@ export function traceEdits(request: TraceRequest): Edit[] {
   const ownName = (): string => portablePath(packageRoot(path), realPath(path));
   const functions = selection.functionsIn(path, ownName, text);
   if ((functions === "none" && !selection.mayHoldClass(text)) || skipsFile(text)) return [];
-  const needsAll = functions !== "none" || text.includes("codemod-trace-skip");
-  const file = needsAll ? parseSource(path, text, { parents: false }) : parseSparsely(path, text, bearsOnClasses);
   const root = packageRoot(path);
+  const toolchain = toolchainOf(root);
+  const needsAll = functions !== "none" || hasSuppressions(text, toolchain) || text.includes("codemod-trace-skip");
+  const file = needsAll ? parseSource(path, text, { parents: false }) : parseSparsely(path, text, bearsOnClasses);
   const name = request.name ?? ownName();
   const names = freeNames(text, isGlobalScript(file) ? name : undefined);
-  const draft = new Draft(file, names, toolchainOf(root), request);
+  const draft = new Draft(file, names, toolchain, request);
   const instrumenter = new Instrumenter(draft, selection, functions, report);
   instrumenter.visit(file, undefined);
   const { rows } = instrumenter;
@@ -71,7 +72,7 @@ export function traceEdits(request: TraceRequest): Edit[] {
   const block: Range | undefined = blocks?.find(({ attributes }) => isModuleBlock(path, attributes)) ?? blocks?.[0];
   appendFooter(draft, table, runtime === "copy" ? loaderFor(path, root, draft) : undefined, block);
   if (runtime === "copy") {
-    draft.edits.unshift(...lintMarks(draft.text, draft.toolchain, blocks?.[0]?.start, draft.edits));
+    draft.edits.unshift(...lintMarks(draft.text, draft.toolchain, file, blocks?.[0]?.start));
     const length = draft.edits.reduce((sum, edit) => sum + edit.text.length, text.length);
     checkSourceSize({ length }, "With its tracing, the file");
     proveReversible(path, text, draft);

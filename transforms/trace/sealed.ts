@@ -14,7 +14,7 @@ export const SENDERS =
   "executeScript|executeAsyncScript|executeAsync|mapReduce|createKernel";
 
 const CALLS: [verb: RegExp, callee: RegExp | undefined, reason: string][] = [
-  [/^(mock|hoisted)$/, /^(jest|vi|vitest|rs)\./, "the test runner lifts it above the rest of the file"],
+  [/^mock$/, /^jest\./, "Jest lifts it above the rest of the file, and lets it use none of the file's names"],
   [new RegExp(`^(${SENDERS})$`), undefined, "it is sent elsewhere as text"],
   [/^execute$/, /^browser\./, "it is sent elsewhere as text"],
   [

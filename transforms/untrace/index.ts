@@ -3,6 +3,7 @@ import { CodemodError } from "../../src/engine/errors.js";
 import { defineTransform, type Edit, type Transform } from "../../src/engine/transform/define.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { lintMarkSpans } from "../lint-marks.js";
+import { isInLiteral } from "../literals.js";
 import { parseSparsely } from "../sparse.js";
 import { namesWith } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
@@ -78,7 +79,7 @@ function removeMarks(mark: string, traced: TracedFile): void {
   const { cuts, text } = traced;
   for (let start = text.indexOf(mark); start >= 0; start = text.indexOf(mark, start + 1)) {
     const end = start + mark.length;
-    if (traced.isInLiteral(start)) continue;
+    if (isInLiteral(traced.file, start)) continue;
     if (cuts.spaceBefore(start) < start) cuts.cutStatement(start, end);
     else cuts.cut(start, text[end] === ";" ? end + 1 : end);
   }
@@ -88,6 +89,6 @@ function removeMarks(mark: string, traced: TracedFile): void {
 function removeComments(traced: TracedFile): void {
   const { cuts, text } = traced;
   for (const { start, end } of [...lintMarkSpans(text), ...strayHints(text)]) {
-    if (!traced.isInLiteral(start)) cuts.cut(start, end);
+    if (!isInLiteral(traced.file, start)) cuts.cut(start, end);
   }
 }

@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/transform/typescript.js";
+import { isInLiteral } from "../literals.js";
 import { ADDED_BLOCK, ADDED_TRY } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
 import { unshield, unwrapped } from "./expressions.js";
@@ -126,9 +127,9 @@ function outdentLines(start: number, end: number, amount: number, traced: Traced
   if (amount <= 0) return;
   // Formatters move the lines of a block comment only when each starts with a star.
   const fixed = [...text.slice(start, end).matchAll(/\/\/.*|\/\*[\s\S]*?\*\//g)]
-    .filter((comment) => /\n\s*[^\s*]/.test(comment[0]) && !traced.isInLiteral(start + comment.index))
+    .filter((comment) => /\n\s*[^\s*]/.test(comment[0]) && !isInLiteral(traced.file, start + comment.index))
     .map((comment) => ({ start: start + comment.index, end: start + comment.index + comment[0].length }));
   for (let at = text.indexOf("\n", start); at >= 0 && at < end; at = text.indexOf("\n", at + 1)) {
-    if (!traced.isInLiteral(at) && !spanAround(fixed, at)) cuts.outdent(at + 1, amount);
+    if (!isInLiteral(traced.file, at) && !spanAround(fixed, at)) cuts.outdent(at + 1, amount);
   }
 }

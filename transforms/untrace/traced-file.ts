@@ -3,7 +3,7 @@ import { CodemodError } from "../../src/engine/errors.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { FORMAT_1_KEY, RUNTIME_KEY } from "../../src/runtime/table.js";
 import { ADDED_NAME, type Names, namesWith } from "../trace/names.js";
-import { Cuts, firstEndingAfter } from "./cuts.js";
+import { Cuts } from "./cuts.js";
 
 const FORMAT_KEY = /\b__codemodKit\d+/;
 
@@ -53,20 +53,6 @@ export class TracedFile {
       });
     visit(this.file);
     return found;
-  }
-
-  /** Whether an offset lies in a string or a template, where indentation and comments are content. */
-  isInLiteral(offset: number): boolean {
-    const ts = typescript();
-    let node: ts.Node = this.file;
-    const holds = (child: ts.Node): ts.Node | undefined =>
-      child.pos <= offset && offset < child.end ? child : undefined;
-    const inList = (list: readonly ts.Node[]): ts.Node | undefined => {
-      const child = list[firstEndingAfter(list, offset)];
-      return child && holds(child);
-    };
-    for (let inner: ts.Node | undefined = node; inner; inner = ts.forEachChild(node, holds, inList)) node = inner;
-    return (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node)) && this.start(node) <= offset;
   }
 
   /** The parent of a node that holds an added name, or of one of its children. */
