@@ -113,6 +113,8 @@ export class MemoryTracer {
       runtime: "preloaded",
       name: nameOf(path),
       origin: built && origin,
+      // Vite only strips types, where ts-node and ts-jest check them.
+      unchecked: this.#audience.runtime !== undefined,
       report: (message, { at, level }) => {
         if (level === "warning") warn(message, typeof at === "number" ? at : 0);
       },
