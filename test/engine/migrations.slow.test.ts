@@ -121,5 +121,4 @@ test("a typed transform of 60 packages with @types/node runs in under 1 GB", () 
   for (const name of readdirSync(copy.path("packages")))
     expect(copy.read(`packages/${name}/a.ts`)).toContain('"number"');
   expect(Number(stderr)).toBeLessThan(2 ** 20);
-  console.log("RSS", stderr);
 });

@@ -196,6 +196,8 @@ test.each([
     ],
   ],
   ["a statement that runs into the next", "const a = 1\nconst b = 2", [["1", "1 +"]]],
+  ["a keyword for a name", "const a = 1;", [["a", "class"]]],
+  ["a new name for one tag of two", "const c = <A></A>;", [["A", "B"]]],
   ["an open block", "const a = 1;\nconst b = 2;", [["const a", "{ const a"]]],
 ])("the output check sees %s, though it parses only what changed", async (_, text, changes) => {
   const { notes } = await apply(text, ({ find, edit }) => {

@@ -4,6 +4,7 @@ import { positionAt } from "../position.js";
 import type { Edit } from "./define.js";
 import { applyEdits, firstFrom } from "./edits.js";
 import { parseSource } from "./parse.js";
+import { typescript } from "./typescript.js";
 
 /** Throws unless a transform's output parses. A file that was broken already is reported as that. */
 export function checkResult(name: string | undefined, path: string, before: string, after: string): void {
@@ -20,17 +21,46 @@ export function checkResult(name: string | undefined, path: string, before: stri
   }
 }
 
+/** Whether edits surely leave a file that parses, without parsing all of it again. `false` proves nothing. */
+export function stillParses(file: ts.SourceFile, edits: readonly Edit[]): boolean {
+  const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+  const isApart = (edit: Edit, index: number): boolean =>
+    edit.start > (sorted[index - 1]?.end ?? -1) && edit.end < (sorted[index + 1]?.start ?? Infinity);
+  const isHarmless = (edit: Edit, index: number): boolean => isApart(edit, index) && onlyRenames(file.text, edit);
+  const others = sorted.filter((edit, index) => !isHarmless(edit, index));
+  return others.length === 0 || touchedPartsParse(file, others);
+}
+
+const WORD = /[\w$]*/y;
+
+/** Whether an edit only puts one plain name for another, at its start, which cannot change how anything parses. */
+function onlyRenames(text: string, { start, end, text: fresh }: Edit): boolean {
+  const nameAt = (within: string, offset: number): string => {
+    WORD.lastIndex = offset;
+    return WORD.exec(within)?.[0] ?? "";
+  };
+  const [old, name] = [nameAt(text, start), nameAt(fresh, 0)];
+  if (start + old.length > end || text.slice(start + old.length, end) !== fresh.slice(name.length)) return false;
+  // After these, a word may be the end of a number, an escape, the flags of a regular expression or a tag with a twin.
+  const before = text.slice(Math.max(0, start - 100), start);
+  return isPlainName(old) && isPlainName(name) && !/(?:[\w$\\]|\d\.|\\u\{|[</]\s*[\w$.:-]*)$/.test(before);
+}
+
+function isPlainName(word: string): boolean {
+  const ts = typescript();
+  return /^[A-Za-z_$]/.test(word) && ts.identifierToKeywordKind(ts.factory.createIdentifier(word)) === undefined;
+}
+
 /** Stands for statements that no edit touches. Like the keywords below, it cannot go on from the line before. */
 const STAND_IN = "\ndebugger;";
 const STARTS_AFRESH = /^(?:export|const|let|var|function|class|interface)\b/;
 
 /**
- * Whether the edits surely leave a file that parses, judged by the top-level statements that they touch. `false`
- * proves nothing. An edit that reaches beyond its statement, as an open comment does, swallows a stand-in and shows.
+ * Parses only the top-level statements that the edits touch. An edit that reaches beyond its statement, as an open
+ * comment does, swallows a stand-in and so shows.
  */
-export function touchedPartsParse(file: ts.SourceFile, edits: readonly Edit[]): boolean {
+function touchedPartsParse(file: ts.SourceFile, sorted: readonly Edit[]): boolean {
   const { text, fileName, statements } = file;
-  const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
   const skipped: Edit[] = [];
   for (const statement of statements) {
     const { pos, end } = statement;

@@ -2,7 +2,7 @@ import type { Node, SourceFile, TypeChecker, ts } from "ts-morph";
 import { CodemodError } from "../errors.js";
 import { type Position, positionsIn } from "../position.js";
 import type { Note } from "../report/note.js";
-import { touchedPartsParse } from "./check-result.js";
+import { stillParses } from "./check-result.js";
 import { isComponent, readComponent } from "./component.js";
 import type { Edit, Editor, Match, Range, ReportOptions, Target, Transform, TransformContext } from "./define.js";
 import { applyEdits, checkEdit } from "./edits.js";
@@ -78,7 +78,7 @@ export class Context<Options> {
       const text = applyEdits(this.text, edits);
       const tree =
         this.checksSyntax && text !== this.text && isScript(this.path) ? (this.#tree ?? this.#file?.tree) : undefined;
-      return { text, parses: tree !== undefined && touchedPartsParse(tree, edits) };
+      return { text, parses: tree !== undefined && stillParses(tree, edits) };
     }
     if (edits.length === 0) return { text: manipulated, parses: false };
     throw new CodemodError("The transform changed this file both through ts-morph and through edit", {
@@ -116,7 +116,7 @@ export class Context<Options> {
       insertBefore: (target: Target, text: string): void => add(startOf(target), startOf(target), text),
       insertAfter: (target: Target, text: string): void => add(endOf(target), endOf(target), text),
       rewrite: (match: Match<never>, code: string): void => {
-        const found = foundBy.get(match);
+        const found = foundBy(match);
         if (!found || found.file !== this.#tree) throw new TypeError("Expected a match that find gave for this file");
         this.#rewrites.push({ found, replacement: readReplacement(code, found.pattern, found.role, found.root) });
       },

@@ -7,8 +7,8 @@ import type { Found } from "./search.js";
 /** Gives the ts-morph node that stands where a node of the searched tree does. */
 export type Wrap = (node: ts.Node) => Node;
 
-/** The search result behind each match that a transform was given. */
-export const foundBy = new WeakMap<object, Found>();
+/** The search result behind a match that a transform was given. */
+export const foundBy = (match: unknown): Found | undefined => PublicMatch.foundBy(match);
 
 /** What a transform sees of the results of one search. */
 export function publicMatches(all: Found[], text: string, wrap: Wrap): Match[] {
@@ -22,14 +22,7 @@ export function publicMatches(all: Found[], text: string, wrap: Wrap): Match[] {
     );
     return wrapped.get(node) as Node;
   };
-  return all.map((found) => {
-    const named = found.captured.filter(({ hole }) => captures(hole)).reverse();
-    const match = Object.assign(new Span(found, [found.node], text, nodeOf), {
-      captures: Object.fromEntries(named.map((one) => [one.hole.name, new Span(one, one.nodes, text, nodeOf)])),
-    });
-    foundBy.set(match, found);
-    return match;
-  });
+  return all.map((found) => new PublicMatch(found, text, nodeOf));
 }
 
 class Span implements Capture {
@@ -61,5 +54,25 @@ class Span implements Capture {
 
   toString(): string {
     return this.text;
+  }
+}
+
+class PublicMatch extends Span implements Match {
+  readonly captures: Record<string, Capture> = {};
+  // In a WeakMap, it would keep each syntax tree alive until a full garbage collection.
+  readonly #found: Found;
+
+  constructor(found: Found, text: string, wrap: Wrap) {
+    super(found, [found.node], text, wrap);
+    this.#found = found;
+    for (const one of found.captured) {
+      const { name } = one.hole;
+      if (captures(one.hole) && one.start < (this.captures[name]?.start ?? Infinity))
+        this.captures[name] = new Span(one, one.nodes, text, wrap);
+    }
+  }
+
+  static foundBy(match: unknown): Found | undefined {
+    return match instanceof PublicMatch ? match.#found : undefined;
   }
 }
