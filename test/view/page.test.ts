@@ -165,7 +165,7 @@ describe.skipIf(skips)("the page in Chromium", () => {
 
   test("groups by test, and opens where the first one failed", async () => {
     const { page, press, rows, selected, texts } = await open(traceOf(suite));
-    expect(await texts(".counts > *")).toEqual(["4 tests", "2 failed", "5 calls", "1 raised"]);
+    expect(await texts(".counts > *")).toEqual(["4 tests", "2 failed", "5 calls", "1 with lines", "1 raised"]);
     expect(await rows()).toEqual([
       "✓cart > prices",
       "✗cart > adds up  AssertionError: expected 6 to be 10",
@@ -174,7 +174,7 @@ describe.skipIf(skips)("the page in Chromium", () => {
       "Store.save() ✗ rejected RangeError: too many",
       "–store > loads  skipped",
     ]);
-    expect(await selected()).toBe("price(3) → 6");
+    expect(await selected()).toBe("total([2, 3]) → 6");
     await page.click(".failure");
     expect(await texts(".details :is(h3, pre, .call)")).toEqual([
       ...["Error", "AssertionError: expected 6 to be 10", "Expected", "10", "Got", "6"],
@@ -192,8 +192,7 @@ describe.skipIf(skips)("the page in Chromium", () => {
     const { page, press, selected, texts } = await open(traceOf(suite) + sourceLine(), {
       files: { "src/cart.js": CART_SOURCE },
     });
-    expect(await texts(".line.head code, .code .warning")).toEqual(["const price = (item) => item * 2;"]);
-    await page.click(".row >> text=total");
+    expect(await texts(".line.head code, .code .warning")).toEqual(["export function total(items) {"]);
     expect(await texts(".line.ran .gutter")).toEqual(["1", "2", "3", "5", "7"]);
     expect(await texts(".line.ran .values")).toEqual(["items = [2, 3]", "sum = 0", "item = 3", "sum = 6", "→ 6"]);
     const now = () => texts(".toolbar output, .line[aria-current] :is(code, .values), .state > *");
@@ -210,8 +209,8 @@ describe.skipIf(skips)("the page in Chromium", () => {
     expect(await now()).toEqual(fourth);
     await page.click(".state >> text=price");
     expect(await selected()).toBe("price(2) → 4");
-    await press("ArrowLeft");
-    await page.click(".row >> text=total");
+    expect(await texts(".line.head code, .line.ran")).toEqual(["const price = (item) => item * 2;"]);
+    await press("l");
     expect(await now()).toEqual(fourth);
     await page.click(".line[aria-current]");
     expect((await now()).slice(0, 3)).toEqual(["6 of 7", "    sum = price(item);", "sum = 6"]);
@@ -221,12 +220,12 @@ describe.skipIf(skips)("the page in Chromium", () => {
   });
 
   test("source stays text, and the page says that its file has changed", async () => {
-    const { page, texts } = await open(traceOf(suite) + sourceLine(`${"\n".repeat(8)}price(${hostile[0]})`), {
+    const { page, texts } = await open(traceOf(suite) + sourceLine(`total(${hostile[0]})`), {
       files: { "src/cart.js": CART_SOURCE },
     });
     expect(await texts(".code .warning, .line.head code")).toEqual([
       "This file has changed since. This is the text that ran.",
-      `price(${hostile[0]})`,
+      `total(${hostile[0]})`,
     ]);
     expect(await page.locator("img").count()).toBe(0);
   });

@@ -9,6 +9,7 @@ import { type Survey, testsWith } from "../read/survey.js";
 import { lastWords } from "./crash.js";
 import { type Suspect, suspectsIn } from "./suspects.js";
 import { REASONS, type Trail, trailOf } from "./trail.js";
+import { gives, wrongValueOf } from "./wrong-value.js";
 
 export interface Explanation {
   text: string;
@@ -56,12 +57,14 @@ export async function explainFailures(
     .map((test) => ({ test, trail: trailOf(calls, test) }));
   const lines = explained.flatMap(({ test, trail }) => testLines(calls, test, trail, pen));
   if (failed.length > tests.length) lines.push(`… and ${counted(failed.length - tests.length, "more failing test")}`);
-  const suspects = suspectsIn(path, survey).slice(0, MOST_SUSPECTS);
+  const involved = new Set(explained.flatMap(({ test }) => carriersIn(calls, test)));
+  const suspects = suspectsIn(path, survey, involved).slice(0, MOST_SUSPECTS);
   if (suspects.length > 0) lines.push(...suspectLines(suspects, survey, pen));
 
   const firm = explained.find(({ trail }) => trail && trail.reason !== "last")?.trail;
   const likeliest = suspects[0] && shownName(suspects[0].record);
-  const next = [{ args: ["--test", tests[0]?.name.replace(/^[!-]/, "?") ?? "*"], why: "every call of this test" }];
+  const first = explained[0] ? memberOf(calls, explained[0].test).member : "*";
+  const next = [{ args: ["--test", first.replace(/^[!-]/, "?")], why: "every call of this test" }];
   if (failed.length > 1) next.push({ args: ["--failed"], why: "all failing tests" });
   // A wrong value may be right where it first shows, so both leads are worth their lines.
   const leads = new Set([culpritOf(calls, firm), likeliest].filter(Boolean));
@@ -70,6 +73,17 @@ export async function explainFailures(
 }
 
 const joined = (lines: string[]): string => lines.map((line) => `${line}\n`).join("");
+
+/** The names of the calls that returned the value that a test's assertion got. */
+function carriersIn(calls: Calls, test: number): string[] {
+  const wrong = wrongValueOf(calls, test);
+  if (!wrong) return [];
+  const names: string[] = [];
+  for (let call = wrong.root; call < calls.after(wrong.root); call++) {
+    if (gives(calls, call, wrong.part)) names.push(shownName(memberOf(calls, call)));
+  }
+  return names;
+}
 
 function culpritOf(calls: Calls, trail: Trail | undefined): string | undefined {
   const call = trail?.calls.findLast((one) => memberOf(calls, one).kind !== "field");

@@ -1,8 +1,7 @@
 import type { Captured } from "../../runtime/events.js";
-import { formatValue } from "../../runtime/format.js";
-import { type Calls, callersOf, childrenOf, hasFailed, isTest, memberOf, Status, valueAt } from "../calls.js";
-import { isOpen } from "../change.js";
-import { parsed, testError } from "./test-error.js";
+import { type Calls, callersOf, childrenOf, hasFailed, isTest, memberOf, Status } from "../calls.js";
+import { testError } from "./test-error.js";
+import { gives, holds, wrongValueOf } from "./wrong-value.js";
 
 /** The calls that led to a failure, each the caller of the next, and why the last is the place to look. */
 export interface Trail {
@@ -39,7 +38,7 @@ export function trailOf(calls: Calls, test: number): Trail | undefined {
       "error",
     ) ??
     leadingTo(hung ? findLast(hangs) : undefined, "hang") ??
-    leadingTo(originOfValue(calls, roots, error), "value") ??
+    leadingTo(test < 0 ? undefined : originOfValue(calls, test), "value") ??
     (calls.status(last) === Status.raised
       ? leadingTo(
           descend(calls, last, (call) => calls.output(call) === calls.output(last) && hasFailed(calls, call)),
@@ -73,41 +72,13 @@ function raises(calls: Calls, call: number, message: Captured | undefined): bool
 }
 
 /** The deepest call that returned what an assertion got, without having been given it. */
-function originOfValue(calls: Calls, roots: number[], error: Record<string, Captured | undefined>): number | undefined {
-  if (error.actual === undefined) return undefined;
-  // Some runners hand over the two values as text.
-  const readings = [[error.actual, error.expected], [error.actual, error.expected].map(parsed)];
-  for (const [actual = null, expected] of readings) {
-    const part = wrongPart(actual, expected);
-    const holds = (index: number, value: Captured): boolean => {
-      if (index === 0) return false;
-      // `true` or `0` is found in almost any object, and tells nothing there.
-      const held = valueAt(calls, index);
-      return isCommon(value) ? isSame(held, value) : contains(held, value);
-    };
-    const gives = (call: number, value: Captured): boolean =>
-      calls.status(call) === Status.returned && holds(calls.output(call), value);
-    const root = roots.findLast((call) => gives(call, actual)) ?? roots.findLast((call) => gives(call, part));
-    if (root === undefined) continue;
-    const makes = (value: Captured) => (call: number) => gives(call, value) && !holds(calls.input(call), value);
-    // The test may have passed on the value from an earlier call.
-    const first = makes(part)(root) ? root : (roots.findLast((call) => call < root && makes(part)(call)) ?? root);
-    return descend(calls, first, (call) => makes(actual)(call) || makes(part)(call));
-  }
-  return undefined;
-}
-
-const isCommon = (value: Captured): boolean =>
-  /^(true|false|null|undefined|0|1|""|\[\]|\{\})$/.test(formatValue(value));
-const isSame = (a: Captured | undefined, b: Captured | undefined): boolean => JSON.stringify(a) === JSON.stringify(b);
-
-const contains = (whole: Captured, part: Captured): boolean =>
-  isSame(whole, part) || (isOpen(whole) && Object.values(whole).some((item) => contains(item, part)));
-
-/** The first part of a value that is not as expected, as small as it can be while it is still distinctive. */
-function wrongPart(actual: Captured, expected: Captured | undefined): Captured {
-  if (!isOpen(actual) || !isOpen(expected)) return actual;
-  const [key, item] =
-    Object.entries(actual).find(([own, value]) => !own.startsWith("$") && !isSame(value, expected[own])) ?? [];
-  return key === undefined || item === undefined || isCommon(item) ? actual : wrongPart(item, expected[key]);
+function originOfValue(calls: Calls, test: number): number | undefined {
+  const wrong = wrongValueOf(calls, test);
+  if (!wrong) return undefined;
+  const { whole, part, root } = wrong;
+  const makes = (call: number, value: Captured): boolean =>
+    gives(calls, call, value) && !holds(calls, calls.input(call), value);
+  // The test may have passed on the value from an earlier call.
+  const first = childrenOf(calls, test).findLast((call) => call <= root && makes(call, part)) ?? root;
+  return descend(calls, first, (call) => makes(call, whole) || makes(call, part));
 }

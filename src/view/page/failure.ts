@@ -25,7 +25,10 @@ export function goToFailure(model: Model, direction: 1 | -1): boolean {
   if (test === undefined) return false;
   model.select(test);
   model.emit("zoom");
-  model.select(trailOfTest(model, test)?.calls.at(-1));
+  // Lines are recorded only where they were asked for, so those are what the reader is after.
+  const trail = trailOfTest(model, test)?.calls ?? [];
+  const withLines = model.withLines.filter((call) => call > test && call < calls.after(test));
+  model.select(withLines.findLast((call) => trail.includes(call)) ?? withLines.at(-1) ?? trail.at(-1));
   return true;
 }
 

@@ -8,6 +8,7 @@ const KEYS: [string, string][] = [
   ["/", "Search names, values and source positions"],
   ["N  Shift+N", "Next and previous match"],
   ["E  Shift+E", "Next and previous failure"],
+  ["L  Shift+L", "Next and previous call with recorded lines"],
   ["J  K", "Step forward and back through recorded lines"],
   ["↑ ↓  Home  End", "Move in the tree"],
   ["← →  *", "Collapse, expand, expand all below"],
@@ -60,6 +61,7 @@ export function createHeader(model: Model, name: string, leave: () => void): HTM
   onKeys(input, { Enter: nextMatch, Escape: clear, ArrowDown: leave });
   onKeys(help, { Escape: () => help.close() });
   onKeys(document, { n: nextMatch, N: nextMatch, e: nextFailure, E: nextFailure, t: toggleTheme, Escape: clear });
+  onKeys(document, { l: () => goToLines(model, 1), L: () => goToLines(model, -1) });
   onKeys(document, { "/": () => input.select(), "?": () => help.showModal() });
   model.on("search", update);
   model.on("select", update);
@@ -78,6 +80,9 @@ export function createHeader(model: Model, name: string, leave: () => void): HTM
     help,
   );
 }
+
+const goToLines = (model: Model, direction: 1 | -1): void =>
+  model.step(direction, (call) => model.calls.lines(call).length > 0);
 
 function counts(model: Model): HTMLElement {
   const { calls, failedTests } = model;
@@ -101,6 +106,12 @@ function counts(model: Model): HTMLElement {
         `${formatCount(failedTests.length)} failed`,
       ),
     element("span", {}, counted(calls.count - tests, "call")),
+    model.withLines.length > 0 &&
+      element(
+        "button.link.changes",
+        { title: "Next call with recorded lines (L)", onclick: () => goToLines(model, 1) },
+        `${formatCount(model.withLines.length)} with lines`,
+      ),
     threads.size > 1 && element("span", {}, counted(threads.size, "thread")),
     // Tests raise on purpose.
     raised > 0 && element(tests > 0 ? "span" : "span.raised", {}, `${formatCount(raised)} raised`),

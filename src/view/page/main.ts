@@ -106,7 +106,7 @@ function start(payload: Payload): void {
   // After a click on the chart, the arrow keys go on from the call that was clicked.
   timeline.querySelector(".chart")?.addEventListener("click", () => tree.focus());
   followAddress(model);
-  if (model.selected < 0 && !goToFailure(model, 1)) model.select(Object.keys(payload.lines).map(Number)[0]);
+  if (model.selected < 0 && !goToFailure(model, 1)) model.select(model.withLines[0]);
   tree.focus();
 }
 

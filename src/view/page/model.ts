@@ -19,6 +19,8 @@ export class Model {
   /** A hue for each member. Those of a class share one, as do the functions of a file, and none is near the red of an error. */
   readonly hues: number[];
   readonly failedTests: number[];
+  /** The calls whose lines were recorded. */
+  readonly withLines: number[] = [];
   selected = -1;
   search: Search = { text: "", failed: false, member: undefined };
   /** The calls that fit the search, in order, and a flag for each call. Undefined while nothing is searched for. */
@@ -31,6 +33,7 @@ export class Model {
     this.calls = calls;
     this.hues = huesOf(calls);
     this.failedTests = testsOf(calls).filter((test) => hasFailed(calls, test));
+    for (let call = 0; call < calls.count; call++) if (calls.lines(call).length > 0) this.withLines.push(call);
   }
 
   on(topic: Topic, listener: () => void): void {

@@ -9,7 +9,7 @@ import { Outline } from "./outline.js";
 const ROW_HEIGHT = 24;
 const INDENT = 14;
 /** Deep in a recursion, the rows on screen move left together so that they stay readable. */
-const DEEPEST_FIRST_INDENT = 16;
+const DEEPEST_FIRST_INDENT = 8;
 
 /** The call tree. Only the rows on screen exist as elements. */
 export function createTree(model: Model): HTMLElement {
