@@ -69,6 +69,7 @@ export function createListing(model: Model, call: number, ran: RanLine[], pick: 
           isLast && element(`span.${tone}`, {}, outcomeText(calls, call, LONGEST_VALUE)),
         ].filter((part) => part instanceof HTMLElement),
       );
+      values.title = one ? changesText(calls, one) : "";
       row.classList.toggle("ahead", past.length === 0);
       row.ariaCurrent = ran[step]?.line === line ? "step" : null;
     }

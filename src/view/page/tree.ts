@@ -48,7 +48,7 @@ export function createTree(model: Model): HTMLElement {
       Boolean(omitted) && element("span.tag", { title: "The page has no room for its calls" }, "left out"),
       startsFile && element("span.tag", { title: printable(file) }, printable(file.replace(/.*\//, ""))),
       startsThread && element("span.tag", {}, threadName(calls, call)),
-      element(failsBelow[call] ? "span.number.raised" : "span.number", {}, hasChildren(call) && below),
+      element(failsBelow[call] && !ofTest ? "span.number.raised" : "span.number", {}, hasChildren(call) && below),
       element("span.number", {}, timeText(calls, call, durationOf(calls, call))),
       element("span.number", {}, timeText(calls, call, calls.self(call))),
     );
