@@ -1,23 +1,23 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { blocksOf } from "./support/docs.js";
+import { blocksOf, shownOutput, stepsOf } from "./support/docs.js";
 import { cli, installed, project, repository } from "./support/project.js";
 
-const pages = ["README.md", ...readdirSync(join(repository, "docs")).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith(".md"),
-);
-const untimed = (text) => text.replace(/\([\d.]+(µs|ms|s)\)/g, "(time)");
+const pages = [
+  "README.md",
+  ...readdirSync(join(repository, "docs"), { recursive: true }).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith(".md"));
 
-test("the README's first example prints what it shows", () => {
+test("the README's examples print what they show", () => {
   const shop = project();
   cpSync(join(repository, "fixtures/shop"), shop.root, { recursive: true });
-  const steps = blocksOf("../README.md")[0].text.split(/^\$ /m).slice(1);
-  expect(steps).toHaveLength(4);
-  for (const step of steps) {
-    const [line] = step.split("\n");
-    const command = line.replace("npx codemod", `node "${cli}"`).replace("tsx", installed("tsx/dist/loader.mjs"));
-    expect(untimed(shop.run("sh", ["-c", `${command} 2>&1`]).stdout)).toBe(untimed(step.slice(line.length + 1)));
+  symlinkSync(installed("."), shop.path("node_modules"), "junction");
+  const steps = blocksOf("../README.md").flatMap(({ language, text }) => (language === "console" ? stepsOf(text) : []));
+  expect(steps).toHaveLength(6);
+  for (const { line, shown } of steps) {
+    const { stdout } = shop.run("sh", ["-c", `${line.replace("npx codemod", `node "${cli}"`)} 2>&1`]);
+    expect(stdout, line).toMatch(shownOutput(shown));
   }
 });
 

@@ -1,20 +1,21 @@
-// `npm start`: the main job, on a copy of the sample project.
-import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+// `npm start`: the main jobs, on a copy of the sample project.
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
 const SAMPLE = resolve("fixtures/shop");
 const copy = mkdtempSync(join(tmpdir(), "codemod-kit-demo-"));
 
-function show(command: string, args: string[]): void {
+function show(command: string, args: string[], wanted = 0): void {
   console.log(`\n$ ${command}`);
-  execFileSync(process.execPath, args, { cwd: copy, stdio: ["ignore", 1, 1] });
+  const { status } = spawnSync(process.execPath, args, { cwd: copy, stdio: ["ignore", 1, 1] });
+  if (status !== wanted) throw new Error(`${command} exited with ${status}`);
 }
 
-function codemod(...args: string[]): void {
-  const words = args.map((word) => (word.includes("*") ? `'${word}'` : word));
-  show(`codemod ${words.join(" ")}`, [resolve("dist/cli.js"), ...args]);
+function codemod(args: string[], wanted = 0): void {
+  const words = args.map((word) => (/[*$ ]/.test(word) ? `'${word}'` : word));
+  show(`codemod ${words.join(" ")}`, [resolve("dist/cli.js"), ...args], wanted);
 }
 
 function contents(folder: string): string {
@@ -26,12 +27,19 @@ function contents(folder: string): string {
 try {
   cpSync(SAMPLE, copy, { recursive: true });
   console.log("Working on a copy of fixtures/shop.");
-  codemod("trace", "src/**/*.ts");
-  show("node --import tsx src/main.ts", ["--import", import.meta.resolve("tsx"), "src/main.ts"]);
-  codemod("untrace");
-  if (contents(copy) !== contents(SAMPLE)) throw new Error("untrace did not give back the original project");
+  symlinkSync(resolve("node_modules"), join(copy, "node_modules"), "junction");
+  // One of the sample's tests fails.
+  const tests = ["--", "node", "--import", "tsx", "--test", "--test-reporter=dot", "test/cart.test.ts"];
+  codemod(["record", "--lines", "lookUp", ...tests], 1);
+  codemod(["view", "--failed"]);
+  codemod(["trace", "src", "--functions"]);
+  show("node --import tsx src/main.ts", ["--import", "tsx", "src/main.ts"]);
+  codemod(["untrace"]);
+  if (contents(join(copy, "src")) !== contents(join(SAMPLE, "src")))
+    throw new Error("untrace did not give back the source");
   console.log("Every byte is as it was.");
-  codemod("clean", "--dry-run");
+  codemod(["replace", "this.total += $N", "this.total = Math.round(this.total + $N)", "src", "--dry-run"]);
+  codemod(["clean", "--dry-run"]);
 } finally {
   rmSync(copy, { recursive: true, force: true });
 }

@@ -5,7 +5,9 @@ import { benchCleaning } from "./cleaning.js";
 import { benchGrowth } from "./growth.js";
 import { benchHooks } from "./hooks.js";
 import { printTable } from "./measure.js";
+import { benchMigrating } from "./migrating.js";
 import { installPeers } from "./peers.js";
+import { benchRecord } from "./record.js";
 import { benchRewriting } from "./rewriting.js";
 import { benchView } from "./view.js";
 
@@ -19,6 +21,8 @@ const flatten = (value, path = []) =>
 
 const PARTS = {
   rewriting: (project) => printTable(BESIDE_PEERS, benchRewriting(project)),
+  migrating: (project) => printTable(BESIDE_PEERS, benchMigrating(project)),
+  record: (project) => printTable(BESIDE_PEERS, benchRecord(project)),
   cleaning: (project) => printTable(BESIDE_PEERS, benchCleaning(project)),
   calls: (project) => printTable(BESIDE_PEERS, benchCalls(project)),
   growth: (project) => printTable(["Work", "Size", "At that size", "At ten times", "Time grew"], benchGrowth(project)),

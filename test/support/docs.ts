@@ -11,3 +11,16 @@ export const blocksOf = (page) =>
 /** The files that a page has its reader write. */
 export const filesOf = (page) =>
   Object.fromEntries(blocksOf(page).flatMap(({ file, text }) => (file ? [[file, text]] : [])));
+
+/** The commands of a console block, each with the output that it shows. */
+export const stepsOf = (text) =>
+  text
+    .split(/^\$ /m)
+    .slice(1)
+    .map((step) => ({ line: step.split("\n")[0], shown: step.slice(step.indexOf("\n") + 1) }));
+
+/** A pattern for the output that a page shows. `…` stands for any text, and a time for any other time. */
+export function shownOutput(text) {
+  const literal = (part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/\d[\d\\.]*(µs|ms)/g, "[\\d.]+[µm]?s");
+  return new RegExp(`^${text.split(/…\n?/).map(literal).join(".*")}$`, "s");
+}

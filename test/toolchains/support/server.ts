@@ -10,7 +10,7 @@ const HOST = "127.0.0.1";
 /** For `vi.waitFor`. Generous, as a first compile on a busy machine is slow. */
 export const PATIENCE = { timeout: 180_000, interval: 100 };
 
-async function freePort() {
+export async function freePort() {
   const probe = createServer().listen(0, HOST);
   await once(probe, "listening");
   const { port } = probe.address();
