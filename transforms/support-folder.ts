@@ -38,9 +38,3 @@ export function packageRoot(path: string): string {
 export function portablePath(from: string, to: string): string {
   return slashed(relative(from, to));
 }
-
-/** The specifier by which a source file reaches a file in its package's support folder. */
-export function supportPath(fromFile: string, name: string): string {
-  const path = portablePath(dirname(realPath(fromFile)), join(packageRoot(fromFile), SUPPORT_FOLDER, name));
-  return path.startsWith("../") ? path : `./${path}`;
-}

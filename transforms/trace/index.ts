@@ -42,14 +42,14 @@ export interface TraceRequest {
 export function traceEdits(request: TraceRequest): Edit[] {
   const { path, text, selection, runtime, report } = request;
   if (!selection.wantsFile(path)) return [];
-  const ownName = (): string => portablePath(packageRoot(path), realPath(path));
-  const functions = selection.functionsIn(path, ownName, text);
+  const functions = selection.functionsIn(path, text);
   if ((functions === "none" && !selection.mayHoldClass(text)) || skipsFile(text)) return [];
   const root = packageRoot(path);
   const toolchain = toolchainOf(root);
   const needsAll = functions !== "none" || hasSuppressions(text, toolchain) || text.includes("codemod-trace-skip");
   const file = needsAll ? parseSource(path, text, { parents: false }) : parseSparsely(path, text, bearsOnClasses);
-  const name = request.name ?? ownName();
+  const ownName = portablePath(root, realPath(path));
+  const name = request.name ?? ownName;
   const names = freeNames(text, isGlobalScript(file) ? name : undefined);
   const draft = new Draft(file, names, toolchain, request);
   const instrumenter = new Instrumenter(draft, selection, functions, report);
@@ -70,7 +70,7 @@ export function traceEdits(request: TraceRequest): Edit[] {
   const blocks = isComponent(path) ? readComponent(path, text).blocks : undefined;
   // What the module's own block declares is seen in the other one too.
   const block: Range | undefined = blocks?.find(({ attributes }) => isModuleBlock(path, attributes)) ?? blocks?.[0];
-  appendFooter(draft, table, runtime === "copy" ? loaderFor(path, root, draft) : undefined, block);
+  appendFooter(draft, table, runtime === "copy" ? loaderFor(path, root, ownName, draft) : undefined, block);
   if (runtime === "copy") {
     draft.edits.unshift(...lintMarks(draft.text, draft.toolchain, file, blocks?.[0]?.start));
     const length = draft.edits.reduce((sum, edit) => sum + edit.text.length, text.length);

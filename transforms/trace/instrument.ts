@@ -152,7 +152,7 @@ export class Instrumenter implements Walk {
     const members = node.members.flatMap((element) => memberOf(element, node, draft.file) ?? []);
     const wanted = members.filter((member) => selection.wantsMember(name, member.name) && this.#hasEvents(member));
     const watchesFields = selection.choices.fields && this.#wantsFields(node, name);
-    const isPortable = this.#isInPortable() || (members.length > 0 && this.#portability.isUsedAsText(name));
+    const isPortable = this.#isInPortable();
     this.rows.openClass(name, draft.position(node.name ?? node));
     // Changes to fields are looked for, and put down to a call, at every guard. The runtime keeps the unwanted ones quiet.
     for (const member of watchesFields ? members : wanted) {

@@ -5,7 +5,7 @@ import { isComponent } from "../../src/engine/transform/component.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { RUNTIME_KEY } from "../../src/runtime/table.js";
 import { readLayouts } from "../hooks/layouts.js";
-import { SUPPORT_FOLDER, supportPath } from "../support-folder.js";
+import { SUPPORT_FOLDER } from "../support-folder.js";
 import type { Draft } from "./draft.js";
 import { quote } from "./parameters.js";
 import { declaredIn } from "./scope.js";
@@ -27,10 +27,11 @@ const outDirsOf = memoized((root: string): string[] => readLayouts(root, () => {
 /**
  * An import would fail without the support folder, or from a build at another depth, so it is the last resort.
  * Vite and webpack follow no `require` in an ES module, but each has a form of `import.meta` that may match nothing.
+ * `name` is the file's path from `root`.
  */
-export function loaderFor(path: string, root: string, draft: Draft): Loader {
+export function loaderFor(path: string, root: string, name: string, draft: Draft): Loader {
   const { bundler, isModule, lowersModules } = draft.toolchain;
-  const runtime = supportPath(path, RUNTIME_FILE);
+  const runtime = `${"../".repeat(name.split("/").length - 1) || "./"}${SUPPORT_FOLDER}/${RUNTIME_FILE}`;
   const isBundled = isComponent(path);
   const hasImports = isBundled || (typescript().isExternalModule(draft.file) && !/\.c[jt]s$/.test(path));
   const staysModule = hasImports && !lowersModules && (isModule || /\.m[jt]s$/.test(path));

@@ -24,7 +24,7 @@ export class Portability {
   }
 
   /** Whether the file may turn what has this name into text. */
-  isUsedAsText(name: string): boolean {
+  #isUsedAsText(name: string): boolean {
     const { text } = this.#draft;
     if (!this.#asText) {
       this.#asText = new Set(Array.from(text.matchAll(AS_TEXT), (found) => found[1] as string));
@@ -38,7 +38,7 @@ export class Portability {
   /** Another file may send a function too, but only one that it can get hold of and that needs nothing from this one. */
   mayBeSent(member: Member, path: readonly ts.Node[]): boolean {
     if (member.role === "get" || member.role === "set") return false;
-    return this.isUsedAsText(member.name) || (standsAlone(path) && this.#escapes(member, path));
+    return this.#isUsedAsText(member.name) || (standsAlone(path) && this.#escapes(member, path));
   }
 
   #escapes({ fn, element, name }: Member, path: readonly ts.Node[]): boolean {

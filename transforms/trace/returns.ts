@@ -45,13 +45,15 @@ export function returnForm(
   return values.some(heedsContext) && !values.some(ts.isObjectLiteralExpression) ? "constant" : "assignment";
 }
 
-function callsItself(expression: ts.Expression, { fn }: Member): boolean {
+function callsItself(expression: ts.Expression, { fn, element }: Member): boolean {
   const ts = typescript();
-  const name = (ts.isFunctionDeclaration(fn) || ts.isFunctionExpression(fn)) && fn.name?.text;
   let call = expression;
   while (ts.isParenthesizedExpression(call) || ts.isAwaitExpression(call)) call = call.expression;
-  if (!ts.isCallExpression(call) || !ts.isIdentifier(call.expression)) return false;
-  return call.expression.text === name && !declaredIn(fn).has(name);
+  if (!ts.isCallExpression(call) || !ts.isIdentifier(call.expression) || !ts.isBlock(fn.body)) return false;
+  const own = (ts.isFunctionDeclaration(fn) || ts.isFunctionExpression(fn)) && fn.name;
+  const bound = ts.isVariableDeclaration(element) && element.initializer === fn && !element.type && element.name;
+  const { text } = call.expression;
+  return [own, bound].some((name) => name && ts.isIdentifier(name) && name.text === text) && !declaredIn(fn).has(text);
 }
 
 /** Whether a call may be that of a type predicate, which would make the function one too. */

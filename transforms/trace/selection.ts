@@ -1,13 +1,12 @@
+import { realPath } from "../../src/engine/files/paths.js";
 import { fileMatcher } from "../../src/engine/find/glob.js";
 import { functionAliases } from "../../src/runtime/function-names.js";
 import { fitsWildcard } from "../../src/runtime/wildcard.js";
+import { packageRoot, portablePath } from "../support-folder.js";
 import { classWords } from "./class-words.js";
 import { ANONYMOUS } from "./members.js";
 import { type Choices, readChoices, type TraceOptions } from "./options.js";
 import { isTestOrConfig } from "./traceable.js";
-
-export { isTraceable } from "./traceable.js";
-export { functionAliases };
 
 const LISTS = ["classes", "members", "functions", "lines", "excluded"] as const;
 type List = (typeof LISTS)[number];
@@ -53,10 +52,11 @@ export class Selection {
     return false;
   }
 
-  /** The same for functions. `name` is the path from the package's root. */
-  functionsIn(path: string, name: () => string, text: string): FunctionScope {
+  /** The same for functions. */
+  functionsIn(path: string, text: string): FunctionScope {
     const { allFunctions, functions, lines } = this.choices;
-    if (allFunctions && (this.namedFiles.has(path) || !isTestOrConfig(name()))) return "all";
+    if (allFunctions && (this.namedFiles.has(path) || !isTestOrConfig(portablePath(packageRoot(path), realPath(path)))))
+      return "all";
     const occurs = (word: string): boolean => text.includes(word) || path.includes(word) || ANONYMOUS.includes(word);
     return [...functions, ...lines].some((pattern) => pattern.split(/\W+/).every(occurs)) ? "named" : "none";
   }

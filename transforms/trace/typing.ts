@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import type { Draft } from "./draft.js";
 import { isAssignment, type Place } from "./functions.js";
-import { type Member, memberName } from "./members.js";
+import { isStatic, type Member, memberName } from "./members.js";
 
 /**
  * Where the type of what a function returns comes from:
@@ -66,7 +66,7 @@ function contextOf({ path, index }: Place, draft: Draft): Typing {
     if (type && !ts.isConstTypeReference(type)) return "expected";
     if (ts.isReturnStatement(node))
       at = path.findLastIndex((above, place) => place < at && ts.isFunctionLike(above)) + 1;
-    else if (ts.isStatement(node) || ts.isClassLike(node)) break;
+    else if (ts.isStatement(node) || (ts.isPropertyDeclaration(node) && !isStatic(node))) break;
   }
   return "inferred";
 }
