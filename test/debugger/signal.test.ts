@@ -169,18 +169,16 @@ describe.each(nodes)("on %s", (node) => {
       });
     });
 
-    test("a hot loop shows the variables that it no longer needs, also in a function that it calls", async () => {
-      const { rest } = await signalled(
-        lines(
-          "function inner(lap) {",
-          "  const spare = 8;",
-          `  if (lap === 2e7) { ${READY} for (;;); }`,
-          "}",
-          "function f() { const mark = 7; for (let lap = 0; ; lap++) inner(lap); }",
-          "f();",
-        ),
+    test("a hot loop shows the variables that it no longer needs, also in a function that it calls", () => {
+      const source = lines(
+        "function inner(lap) {",
+        "  const spare = 8;",
+        '  if (lap === 2e7) process.kill(process.pid, "SIGINT");',
+        "}",
+        "function f() { const mark = 7; for (let lap = 0; ; lap++) inner(lap); }",
+        "f();",
       );
-      expect(rest).toMatch(/ spare = 8\n.* mark = 7\n/s);
+      expect(armed("index.js", source).run(node, ["index.js"]).stderr).toMatch(/ spare = 8\n.* mark = 7\n/s);
     });
 
     const causes = (report) =>

@@ -94,7 +94,7 @@ describe("entry points", () => {
       "config/paths.json": '{"compilerOptions":{"outDir":"../target"},"extends":"../tsconfig.build.json"}',
       "node_modules/shared/base.json": '{"compilerOptions":{"rootDir":"${configDir}/code"}}',
     };
-    const manifest = { bin: "target/cli.mjs", main: "target/ui/main.js" };
+    const manifest = { bin: { cli: "target/cli.mjs", ui: "target/ui/main.js" } };
     const sources = ["code/cli.mts", "code/ui/main.tsx"];
     expect(entriesOf(manifest, [...sources, "target/cli.mjs"], more)).toEqual(sources);
   });

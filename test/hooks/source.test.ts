@@ -53,7 +53,19 @@ describe("where the hooks go", () => {
 });
 
 describe("taking them out", () => {
-  const gap = fc.constantFrom("", " ", "  ", "\t", "\n", "\r\n", "\n\n", " // note\n", "/* note */", "/** doc */\n");
+  const gap = fc.constantFrom(
+    "",
+    " ",
+    "  ",
+    "\t",
+    "\n",
+    "\r\n",
+    "\n\n",
+    " // note\n",
+    "/* note */",
+    "// eslint-disable-next-line\n",
+    "/** doc */\n",
+  );
   const end = fc.constantFrom(";", "\n", "\r\n", " ;");
   const statement = fc.constantFrom(
     ...['"use strict"', "'use client'", 'import "x"', 'export * from "x"', "export const a = 1", "function f() {}"],
@@ -212,9 +224,10 @@ describe("hooked source", () => {
   test("of format 1 still stops at a crash once the support folder has been written again", () => {
     const app = project({ "src/tool.js": "#!/bin/node\nclass A { f() {} }" });
     cpSync(join(repository, "fixtures/stored/till/traced"), app.root, { recursive: true });
-    const [first] = app.read("src/main.js").split("\n");
-    app.write({ "src/main.js": lines(first, "function f(n) { throw new Error(n) }", "f(7);") });
-    expect(app.codemod(["trace", "src/tool.js", "--class", "A"]).status).toBe(0);
+    const hooks = app.read("src/main.js").split("\n")[1];
+    app.write({ "package.json": '{"type":"module"}' });
+    app.write({ "src/main.js": lines(hooks, "function f(n) { throw new Error(n) }", "f(7);") });
+    expect(app.codemod(["trace", "src/tool.js"]).status).toBe(0);
     expect(app.node(["src/main.js"]).stderr).toContain("       n = 7\n");
   });
 

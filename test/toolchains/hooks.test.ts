@@ -19,7 +19,7 @@ const LINTERS = {
 const SOURCES = {
   "src/two.ts": "export const two = 2;\n",
   "src/cli.ts":
-    'import { two } from "./two";\n\nexport const four = two * 2;\nexport function unused(): number {\n  return 0;\n}\n',
+    'import { two } from "./two";\n\nexport const four = two * 2;\nexport function unused(): number {\n  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-conversion\n  return Number(0);\n}\n',
 };
 
 /** Gives what `observe` sees in the plain project, having checked that hooks in src/cli.ts change none of it. */

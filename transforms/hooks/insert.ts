@@ -29,7 +29,7 @@ export function insertHooks(context: Context, file: ts.SourceFile, label: string
   }
   const before = statements[index - 1];
   const toolchain = toolchainOf(packageRoot(context.path));
-  const marks = lintMarks(text, toolchain);
+  const marks = lintMarks(text, toolchain, file);
   for (const mark of marks) edit.insert(mark.start, mark.text);
   const name = freeName(context, file);
   const code = `${NO_COVERAGE} ${name}(${JSON.stringify(label)});`;

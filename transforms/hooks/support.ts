@@ -28,7 +28,7 @@ export function hookSupportFiles(root: string): SupportFile[] {
 export function lintProject(root: string): SupportFile[] {
   const path = join(root, SUPPORT_FOLDER, "tsconfig.json");
   const { eslint, hasCompiler } = toolchainOf(root);
-  const text = '{ "compilerOptions": { "allowJs": true, "noEmit": true } }\n';
+  const text = '{ "compilerOptions": { "allowJs": true, "noEmit": true, "strict": true } }\n';
   return eslint && hasCompiler && !existsSync(path) ? [{ path, text }] : [];
 }
 

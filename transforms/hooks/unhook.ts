@@ -3,6 +3,7 @@ import { defineTransform, type Range, type Transform } from "../../src/engine/tr
 import { parseSource } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { lintMarkSpans } from "../lint-marks.js";
+import { isInLiteral } from "../literals.js";
 import { looksTraced } from "../untrace/looks-traced.js";
 import { NO_COVERAGE, NO_LINE_COVERAGE } from "./added-code.js";
 import { isHooked } from "./support.js";
@@ -18,7 +19,8 @@ export const unhook: Transform<unknown> = defineTransform<unknown>(
   ({ path, text, edit, report }) => {
     if (!isHooked(text)) return;
     const spans: Range[] = [];
-    const { statements } = parseSource(path, text);
+    const file = parseSource(path, text);
+    const { statements } = file;
     for (const node of statements.filter(isHook)) {
       if (holdsMore(node)) {
         report("Other code was put inside the hooks. Move it out, then run the command again", {
@@ -36,7 +38,8 @@ export const unhook: Transform<unknown> = defineTransform<unknown>(
       else spans.push(span);
     }
     // In a traced file they are tracing's to remove.
-    const marks = statements.some(isHook) && !looksTraced(text) ? lintMarkSpans(text) : [];
+    const found = statements.some(isHook) && !looksTraced(text) ? lintMarkSpans(text) : [];
+    const marks = found.filter(({ start }) => !isInLiteral(file, start));
     const top = statements[0] && startOf(statements[0], text);
     for (const span of spans) {
       const isFirst = span.start === top;

@@ -6,7 +6,7 @@ const HOOK_CALL =
   /((?<=\S)[; ])?((\/\* istanbul ignore next -- @preserve \*\/ )?__hooks\d*|(import \{ __hooks|try \{ (require\("|const \{ argv, )).{0,600}?)\("codemod hooks [^"]*"\);( \} catch \{\})? ?/;
 const ADDED_FUNCTION = /^(\/\* istanbul ignore next.*\r?\n)?function __(hooks|trace)\d*\([\s\S]*?^\}\r?$/gm;
 const PREAMBLE =
-  /\/\* (eslint-disable --|biome-ignore-all \w+:) codemod-kit \*\/ |import "[./]*codemod-kit\/trace\.cjs"; /g;
+  /\/\* (eslint-disable --|biome-ignore-all \w+:) codemod-kit \*\/ |paused by codemod-kit: |import "[./]*codemod-kit\/trace\.cjs"; /g;
 
 const GUARD_EDGE =
   /( const __tc\d* = .*?; try \{(?: let \{[^}]*\} = __ta\d*;)?)|\} catch \(__te\d*\) \{ throw [^}]*\} finally \{ __tc\d*\.end(Expression)?\(\w*\); \} /g;
