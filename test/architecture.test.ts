@@ -45,6 +45,6 @@ test("every dependency is used, and none brings Babel or ESLint", () => {
   const used = new Set([...imports.values()].flat().map((path) => /^(@[^/]+\/)?[^/]+/.exec(path)?.[0]));
   // These are loaded through `require`, when they are first needed.
   const unused = Object.keys(packages[""].dependencies).filter((name) => !used.has(name));
-  expect(unused).toEqual(["ajv", "ignore", "ts-morph"]);
+  expect(unused).toEqual(["ajv", "ignore", "picomatch", "ts-morph"]);
   expect(Object.keys(packages).filter((path) => /babel|eslint|\/jiti$/.test(path))).toEqual([]);
 });
