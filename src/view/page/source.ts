@@ -72,7 +72,7 @@ export function createSource(model: Model): HTMLElement {
       ...(ran.length > 0 ? [state] : []),
     );
     const head = listing.rowAt(line);
-    listing.element.scrollTop = head ? head.offsetTop - head.offsetHeight : 0;
+    listing.element.scrollTop = head?.offsetTop ?? 0;
     go(reached.get(call) ?? -1);
   });
   onKeys(document, { j: () => move(1), k: () => move(-1) });
