@@ -2,7 +2,7 @@ import { CodemodError } from "./errors.js";
 import { readSource, type Source } from "./files/read.js";
 import { settleSupportFile } from "./files/support-files.js";
 import { UnsavedDisk } from "./files/unsaved-disk.js";
-import { writeAtomically } from "./files/write.js";
+import { HARD_LINK_NOTE, writeAtomically } from "./files/write.js";
 import { exclusion } from "./find/glob.js";
 import { type FileChoice, selectFiles, skipped } from "./find/select.js";
 import { Interruption } from "./interruption.js";
@@ -158,8 +158,7 @@ async function write(file: PendingFile): Promise<void> {
   if (!file.change) return;
   try {
     if ((await writeAtomically(file.path, file.change.bytes, file.change.source.bytes)) > 0) {
-      const message = "The file had other hard links, which keep the old text";
-      file.notes.push({ level: "warning", message, rule: "hard-link" });
+      file.notes.push(HARD_LINK_NOTE);
     }
   } catch (error) {
     file.fail(error);

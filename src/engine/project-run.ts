@@ -1,8 +1,8 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { statSync } from "node:fs";
 import { type Change, changesOn } from "./files/disk-changes.js";
-import { isWithin, realPath, shownPath, upwards } from "./files/paths.js";
+import { isWithin, realPath, repositoryRoot, shownPath } from "./files/paths.js";
 import { writeAllOrNothing } from "./files/transaction.js";
+import { HARD_LINK_NOTE } from "./files/write.js";
 import { exclusion } from "./find/glob.js";
 import { Interruption } from "./interruption.js";
 import type { Job } from "./job.js";
@@ -15,7 +15,7 @@ import { Layout } from "./transform/project/layout.js";
 
 /** The rest of the pipeline for a job with a project transform. One error anywhere leaves every file as it was. */
 export async function runProject(job: Job, paths: string[], report: Report, settings: RunSettings): Promise<Report> {
-  const cwd = process.cwd();
+  const cwd = realPath(process.cwd());
   const real = new Map(paths.map((path) => [realPath(path), path]));
   const layout = new Layout();
   const roots = layout.rootsOf([...real.keys()], cwd);
@@ -32,7 +32,7 @@ export async function runProject(job: Job, paths: string[], report: Report, sett
         folders: roots.every((root) => isWithin(cwd, root)) ? [cwd, ...roots] : roots,
         whyKept: (path) =>
           isOwn(path) ? job.whySkipped?.(path) : isExcluded(path) ? "--exclude leaves it out" : undefined,
-        patchRoot: [...upwards(cwd)].find((folder) => existsSync(join(folder, ".git"))) ?? cwd,
+        patchRoot: repositoryRoot(cwd) ?? cwd,
       });
   const reports = (): FileReport[] =>
     [...report.files, ...fileReports(steps, changes)].sort((a, b) => (a.path < b.path ? -1 : 1));
@@ -51,8 +51,12 @@ async function commit(changes: Change[]): Promise<PlacedNote[]> {
   const interruption = new Interruption();
   interruption.hold();
   try {
-    const failure = writeAllOrNothing(changes.flatMap(({ operations }) => operations));
-    if (!failure) return [];
+    const operations = changes.flatMap((change) => change.operations);
+    const linked = operations.filter(
+      ({ path, before, after }) => before && after && (statSync(path, { throwIfNoEntry: false })?.nlink ?? 1) > 1,
+    );
+    const failure = writeAllOrNothing(operations);
+    if (!failure) return linked.map(({ path }) => ({ ...HARD_LINK_NOTE, path }));
     const stranded = failure.stranded.map(
       ({ path, backup }): Note => ({
         level: "error",

@@ -5,6 +5,7 @@ import { compile } from "../support/compiler.js";
 import { filesOf } from "../support/docs.js";
 import { cli, installed, project } from "../support/project.js";
 import { copyZod } from "../support/zod.js";
+import { followPage } from "./reader.js";
 
 const codemods = Object.fromEntries(
   Object.entries({ ...filesOf("patterns.md"), ...filesOf("projects.md") }).filter(([path]) =>
@@ -38,6 +39,8 @@ function rxjs(more = {}) {
 
 /** rxjs was written for an older compiler, so it starts with a few errors. Lines and paths may move. */
 const errorsOf = (copy) => (compile(copy).errors.match(/error TS\d+/g) ?? []).sort();
+
+test.each(["patterns.md", "projects.md"])("the commands in %s print what the page shows", (page) => followPage(page));
 
 test("an API of rxjs is renamed and its file moved, and the dry run is the same change", () => {
   const [copy, patched] = [rxjs(), rxjs()];

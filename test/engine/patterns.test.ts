@@ -127,6 +127,11 @@ describe("replace", () => {
     ["'a'", "t('a')", '<p title="a" />', "<p title={t('a')} />"],
     ["t('$KEY')", "i18n('app.$KEY')", 't("it\'s")', "i18n('app.it\\'s')"],
     ["require('a')", "require('b')", 'const a = require(/* c */ "a")', "const a = require(/* c */ 'b')"],
+    ["any", "unknown", "let a: any[];", "let a: unknown[];"],
+    ["catch ($E) { $$$B }", "catch { $$$B }", "try {} catch (e) { a; }", "try {} catch { a; }"],
+    ["case 1: $$$B", "case 2: $$$B", "switch (a) { case 1: b; }", "switch (a) { case 2: b; }"],
+    ["@Input($$$A)", "@In($$$A)", "class A { @Input(1) a = Input() }", "class A { @In(1) a = Input() }"],
+    ["kind={$A}", "variant={$A}", "<B kind={a} />", "<B variant={a} />"],
     ["f($A)", "g($A) // was f", "h(f(1), 2)", "h(g(1) /* was f */, 2)"],
   ])("%s → %s", async (pattern, replacement, text, expected) => {
     expect(await replaced(text, pattern, replacement)).toEqual({ text: expected, notes: [], failed: false });

@@ -94,6 +94,17 @@ test.each([
   expect((await textReporter(report, display)).stderr).toMatch(new RegExp(`${message}[^]*No file was changed`));
 });
 
+test("a change reaches the packages under the working folder that nothing lists", async () => {
+  const files = project({
+    "src/package.json": "{}",
+    "src/a.ts": "export {};",
+    "app/package.json": "{}",
+    "app/b.ts": 'import "../src/a";',
+  });
+  await run(files, moveA);
+  expect(files.read("app/b.ts")).toBe('import "../src/lib/a";');
+});
+
 test("what another program saves during the run is not lost", async () => {
   const files = project(pair);
   const report = await run(files, [moveA, defineProjectTransform(() => files.write({ "src/b.ts": "saved" }))]);

@@ -242,6 +242,24 @@ describe.each([false, true])("a transform of one file, with types: %s,", (types)
   run("may parse in a scratch file", (file) => file.getProject().createSourceFile("/b.ts", "b").delete());
 });
 
+testTransform(
+  defineTransform(
+    ({ find, edit }) => {
+      for (const match of find("typeOf($A)")) edit.replace(match, match.captures.A.node.getType().getText());
+    },
+    { types: true, components: true },
+  ),
+  {
+    name: "a component's script has types",
+    input: {
+      ...base,
+      "src/a.ts": "export const a = 1;",
+      "src/A.vue": '<p/><script lang="ts">import { a } from "@/a.js"; typeOf(a)</script>',
+    },
+    expected: { "src/A.vue": '<p/><script lang="ts">import { a } from "@/a.js"; 1</script>' },
+  },
+);
+
 describe("types reach the source of a referenced project", () => {
   const renameMethod = defineTransform(
     ({ find, edit }) => {

@@ -10,9 +10,9 @@ const run = `({ text, edit, options, report }) => {
 }`;
 
 /** Runs Vitest on one call of testTransform, and gives each test's name with the first line of its failure. */
-function vitest(fixtures, cases = '"./cases"') {
+function vitest(fixtures, cases = '"./cases"', transform = `{ run: ${run} }`) {
   const source = `import { testTransform } from "${repository}src/testing/test-transform.ts";
-    testTransform({ run: ${run} }, ${cases});`;
+    testTransform(${transform}, ${cases});`;
   const files = project({ "package.json": '{ "type": "module" }', "test/a.test.js": source, ...fixtures });
   symlinkSync(installed(""), files.path("node_modules"));
   const results = (...args) => {
@@ -98,6 +98,27 @@ test.each([
   [{}, "There is no fixtures folder"],
   [{ "cases/a/inptu.ts": "", "cases/a/expected.ts": "" }, "has no input.ts"],
 ])("a folder holding %j fails", (fixtures, message) => expect(vitest(fixtures).results()).toContain(message));
+
+test("a project transform takes folders in and gives folders out, and -u writes them", () => {
+  const move = '{ scope: "project", run: ({ project }) => project.getSourceFile("a.ts")?.move("b.ts") }';
+  const cases = within("test/cases", {
+    "right/input/a.ts": "a;",
+    "right/expected/b.ts": "a;",
+    "stale/input/a.ts": "a;",
+    "stale/expected/a.ts": "a;",
+    "missing/input/a.ts": "a;",
+    "taken/input/a.ts": "",
+    "taken/input/b.ts": "",
+    "taken/error.txt": "exists already",
+  });
+  const files = vitest(cases, undefined, move);
+  const failures = { stale: expect.stringContaining("AssertionError"), missing: expect.stringContaining("is missing") };
+  expect(files.results()).toEqual({ right: "passed", taken: "passed", ...failures });
+  files.results("-u");
+  for (const name of ["stale", "missing"]) {
+    expect(files.snapshot(`test/cases/${name}`)).toEqual(files.snapshot("test/cases/right"));
+  }
+});
 
 test("inline cases fail when they should", () => {
   const cases = '[{ input: "old" }, { name: "wrong", input: "old", expected: "x" }, { input: "bad", error: /other/ }]';

@@ -1,4 +1,4 @@
-import { realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 
 /** A path with forward slashes, as globs and reports spell it. */
@@ -42,3 +42,7 @@ export function realLocation(path: string): string {
     return dirname(path) === path ? path : join(realLocation(dirname(path)), basename(path));
   }
 }
+
+/** The root of the git repository that a folder lies in. */
+export const repositoryRoot = (folder: string): string | undefined =>
+  [...upwards(folder)].find((above) => existsSync(join(above, ".git")));

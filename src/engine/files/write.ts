@@ -20,7 +20,15 @@ import {
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CodemodError } from "../errors.js";
+import type { Note } from "../report/note.js";
 import { codeOf, explainSystemError } from "./system-errors.js";
+
+/** For a file that was replaced, and not written in place. */
+export const HARD_LINK_NOTE: Note = {
+  level: "warning",
+  message: "The file had other hard links, which keep the old text",
+  rule: "hard-link",
+};
 
 /** A draft that nobody has touched for this many milliseconds was left by a run that was killed. */
 const ABANDONED_AFTER = 2000;

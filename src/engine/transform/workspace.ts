@@ -40,7 +40,7 @@ export class Workspace {
   #holderOf(config: Config): FileHolder {
     if (config.fault) throw config.fault;
     const known = this.#projects.get(config);
-    if (known && !known.isSpoilt) return known;
+    if (known) return known;
     // The configs of one folder, such as an app's and its tests', take turns from file to file.
     if ([...this.#projects.keys()].some(({ path }) => dirname(path ?? "") !== dirname(config.path ?? ""))) {
       this.#projects.clear();

@@ -33,11 +33,11 @@ const HINT = "A transform changes only the file that it is given. To do more, wr
 
 /** A project that lends one file at a time to a transform, and refuses all else. Without `types` it holds only that. */
 export class FileHolder {
-  /** Whether a transform left it in a state that cannot be undone. */
-  isSpoilt = false;
   readonly #watched: WatchedProject;
   /** The paths that the running transform has edited or created. */
   readonly #touched = new Set<string>();
+  /** Those that it has made the project forget. */
+  readonly #forgotten = new Set<string>();
   #own = "";
   /** Kept, in case the transform catches it. */
   #refusal: CodemodError | undefined;
@@ -49,6 +49,7 @@ export class FileHolder {
     const rules: Rules = {
       shared: types?.shared,
       relocate: ({ kind, from }) => this.#refuse(`${kind} ${shownPath(from)}`),
+      removed: ({ path }) => void this.#forgotten.add(path),
       added: ({ path }) => void this.#touched.add(path),
       edited: (document): void => {
         this.#touched.add(document.path);
@@ -101,14 +102,15 @@ export class FileHolder {
     project.manipulationSettings.set(styleOf(text));
     this.#own = own;
     this.#touched.clear();
+    this.#forgotten.clear();
+    this.#refusal = undefined;
     return {
       sourceFile,
       tree: sourceFile.compilerNode,
       text: (): string => (documents.get(own) ?? document).text(),
       close: (): CodemodError | undefined => {
         const error = this.#refusal ?? this.#overreach();
-        this.isSpoilt = this.#refusal !== undefined || sourceFile.wasForgotten();
-        if (this.types && !this.isSpoilt) this.#undo(known ? undefined : own);
+        if (this.types) this.#undo(known ? undefined : own);
         return error;
       },
     };
@@ -134,7 +136,7 @@ export class FileHolder {
 
   #undo(guest: string | undefined): void {
     const { disk } = this.types as Types;
-    for (const path of [...this.#touched, ...(guest ? [guest] : [])]) {
+    for (const path of [...this.#touched, ...this.#forgotten, ...(guest ? [guest] : [])]) {
       if (path === guest || !disk.isFile(path)) this.#watched.fileAt(path)?.forget();
       else this.#watched.project.createSourceFile(path, disk.read(path), { overwrite: true });
     }

@@ -51,9 +51,19 @@ function meant(readings: Reading[]): Reading[] {
       if (node.typeArguments) return [reading];
       return ts.isQualifiedName(node.typeName) ? [{ ...reading, parts: [part.slots.get("typeName") as Part] }] : [];
     }
+    // As in `any` and `string`.
+    if (
+      reading.role === "type" &&
+      node.kind !== ts.SyntaxKind.UndefinedKeyword &&
+      ts.isToken(node) &&
+      has("expression")
+    )
+      return [reading];
+    // With spaces around its `=`, it is an assignment.
+    if (reading.role === "attribute") return /^[\w$:-]+=\S/.test(node.getText()) ? [reading] : [];
     // A method reads the same in an object and in a class, and is one kind of node in both.
     if (reading.role === "property")
-      return has("expression") || (has("statement") && !ts.isPropertyAssignment(node)) ? [] : [reading];
+      return has("expression") || has("catch") || (has("statement") && !ts.isPropertyAssignment(node)) ? [] : [reading];
     return isOnly ? [reading] : [];
   });
 }

@@ -6,11 +6,15 @@ import { type Part, partOf } from "./part.js";
 
 /** What goes around a piece of code, so that it parses as each of the things that it may be. */
 const FRAMES = {
+  catch: ["try {} ", "\n"],
   expression: ["async function* _() { (", "\n) }"],
   property: ["({", "\n})"],
   statement: ["async function* _() {", "\n}"],
   type: ["type _ = (", "\n)"],
   member: ["class _ {", "\n}"],
+  case: ["switch (_) {", "\n}"],
+  decorator: ["", "\nclass _ {}"],
+  attribute: ["<_ ", "\n/>"],
 } as const;
 
 /** What a piece of code is taken for. */
@@ -39,7 +43,7 @@ export function readingsOf(code: string, what: "pattern" | "replacement"): Readi
     } catch (error) {
       if (!isCodemodError(error)) throw error;
       const offset = Math.min((error.offset ?? 0) - open.length, code.length);
-      if (!furthest || offset > furthest.offset) furthest = { offset, message: error.message };
+      if (isCommon(role) && (!furthest || offset > furthest.offset)) furthest = { offset, message: error.message };
       return undefined;
     }
   };
@@ -53,6 +57,9 @@ export function readingsOf(code: string, what: "pattern" | "replacement"): Readi
   });
 }
 
+/** The other frames would give a puzzling error. */
+const isCommon = (role: Role): boolean => role === "expression" || role === "statement";
+
 /** A pattern or a replacement as a message shows it. */
 export const quote = (code: string): string => `'${code.replace(/\s*\n\s*/g, " ")}'`;
 
@@ -61,6 +68,16 @@ function framed(role: Role, { statements }: ts.SourceFile): readonly ts.Node[] |
   const ts = typescript();
   const [only] = statements;
   if (!only || statements.length > 1) return undefined;
+  if (role === "catch")
+    return ts.isTryStatement(only) && only.catchClause && !only.finallyBlock ? [only.catchClause] : undefined;
+  if (role === "case") return ts.isSwitchStatement(only) ? only.caseBlock.clauses : undefined;
+  if (role === "decorator") return ts.isClassDeclaration(only) ? ts.getDecorators(only) : undefined;
+  if (role === "attribute") {
+    const element = ts.isExpressionStatement(only) ? only.expression : only;
+    const attributes = ts.isJsxSelfClosingElement(element) ? element.attributes.properties : [];
+    // Any words would do for attributes without values.
+    return attributes.some((one) => ts.isJsxAttribute(one) && one.initializer) ? attributes : undefined;
+  }
   if (ts.isClassDeclaration(only)) return only.members;
   if (ts.isTypeAliasDeclaration(only)) return ts.isParenthesizedTypeNode(only.type) ? [only.type.type] : undefined;
   const body = ts.isFunctionDeclaration(only) ? (only.body?.statements ?? []) : statements;

@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
+import { homedir } from "node:os";
 import { dirname, join } from "node:path";
-import { isInstalled, isWithin, upwards } from "../../files/paths.js";
+import { isInstalled, isWithin, repositoryRoot, upwards } from "../../files/paths.js";
 import { isFile, readObject } from "../../files/read-json.js";
 import { memoized } from "../../memoized.js";
 import { type Config, readConfig } from "./config.js";
@@ -78,14 +78,15 @@ export class Layout {
 
   #rootOf(folder: string, cwd: string): string {
     const { path } = this.#nearestConfig(folder);
-    const above = this.#above(folder);
-    const repository = above.findIndex((one) => existsSync(join(one, ".git")));
-    const inRepository = above.slice(0, repository < 0 ? undefined : repository + 1);
+    const repository = repositoryRoot(folder);
+    const inRepository = this.#above(folder).filter((one) => repository === undefined || isWithin(repository, one));
     const referencesIt = (one: string): boolean =>
       isFile(join(one, "tsconfig.json")) &&
       this.#family(this.#nearestConfig(one)).some((config) => config.path === path);
     const marks = [this.#workspaceOf(folder), this.packageOf(folder), inRepository.findLast(referencesIt)];
-    return inRepository.findLast((one) => marks.includes(one)) ?? (isWithin(cwd, folder) ? cwd : folder);
+    // Packages that nothing lists are held together by the folder in which the command runs.
+    if (cwd !== homedir() && cwd !== dirname(cwd)) marks.push(cwd);
+    return inRepository.findLast((one) => marks.includes(one)) ?? folder;
   }
 
   #above(folder: string): string[] {

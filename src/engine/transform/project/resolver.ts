@@ -1,6 +1,7 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { ResolutionHostFactory, ts } from "ts-morph";
-import { isInstalled, realLocation, slashed } from "../../files/paths.js";
+import { isInstalled, realLocation, realPath, slashed } from "../../files/paths.js";
+import { packageName } from "../../files/tsconfig-base.js";
 import type { UnsavedDisk } from "../../files/unsaved-disk.js";
 import { memoized } from "../../memoized.js";
 import { isScript } from "../parse.js";
@@ -95,7 +96,7 @@ export class Resolver {
     const linked = attempt((path) => path, asset ? undefined : cache);
     if (linked || isInstalled(from) || ts.isExternalModuleNameRelative(specifier)) return linked;
     // The package may be one of the project's that has not been linked yet.
-    const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)?.[0];
+    const name = packageName(specifier);
     const folder = this.layout.packagesFor(resolve(dirname(from))).get(name);
     const link = `${dirname(from)}/node_modules/${name}`;
     if (!folder) return undefined;
@@ -109,7 +110,9 @@ export class Resolver {
       const file = real.replace(new RegExp(`\\.d(?=\\${asset}\\.ts$)`), "").replace(/\.ts$/, "");
       return file.endsWith(asset) && this.#exists(file) ? file : undefined;
     }
-    return this.outputs.sourceOf(real) ?? (this.#exists(real) ? real : undefined);
+    const found = this.outputs.sourceOf(real) ?? (this.#exists(real) ? real : undefined);
+    // One file must have one name, also through a link or in another case.
+    return found && (this.disk.files.has(found) || this.isInMemory(slashed(found)) ? found : realPath(found));
   }
 
   #exists(path: string): boolean {
