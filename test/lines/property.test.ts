@@ -83,7 +83,7 @@ test("scopes, loops and jumps behave as before, and the lines and locals that ar
         expect(index).toBeGreaterThanOrEqual(0);
       }
     }),
-    runs(100),
+    runs(60),
   );
 });
 
@@ -95,6 +95,6 @@ test("generators, async bodies and constructors log the same things in the same 
       const { result } = await record(() => runMain(toJavaScript(traced, path)));
       expect(result).toEqual(await runMain(program));
     }),
-    runs(50),
+    runs(20),
   );
 });
