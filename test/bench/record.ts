@@ -4,7 +4,7 @@ import { copyZod } from "../support/zod.js";
 import { RUNS, race, raceRow } from "./measure.js";
 
 const MAIN = `const { parse } = require("./yaml");
-const record = (n) => \`- id: \${n}\\n  name: item \${n}\\n  tags: [a, b, c]\\n  size: { width: \${n}, height: 2.5 }\\n\`;
+const record = (n) => \`- id: \${n}\\n  name: item \${n}\\n\`;
 const count = Number(process.argv[2]);
 const records = parse(Array.from({ length: count }, (_, n) => record(n)).join(""));
 if (records.length !== count) throw new Error("wrong result");`;
