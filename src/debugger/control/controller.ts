@@ -125,10 +125,10 @@ export class Controller {
 
   async #onInterrupted(pause: Pause): Promise<void> {
     // Between two pieces of the program's code. If it is idle, its thread says so once the event loop wakes it.
-    if (this.#frames.own(pause.callFrames).length === 0) return this.#send("Debugger.resume");
-    if (this.#interruption.settled || pause.reason !== "other") return this.#stop(this.#ending.sigint(), pause);
-    this.#interruption.settled = true;
-    return this.#send("Debugger.stepInto");
+    const [top] = this.#frames.own(pause.callFrames);
+    if (!top) return this.#send("Debugger.resume");
+    const stepsOn = pause.reason === "other" && this.#interruption.stepsOnFrom(top.location);
+    return stepsOn ? this.#send("Debugger.stepInto") : this.#stop(this.#ending.sigint(), pause);
   }
 
   async #onHalt(pause: Pause): Promise<void> {
