@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { upwards } from "../src/engine/files/paths.js";
 import { isFile, readObject } from "../src/engine/files/read-json.js";
 import { memoized } from "../src/engine/memoized.js";
+import { textOf } from "./hooks/text-of.js";
 
 /** The tools that read a package's source, as far as a glance at its files tells. Added code is fitted to them. */
 export interface Toolchain {
@@ -95,13 +96,5 @@ function namesIn(folder: string): string[] {
     return readdirSync(folder);
   } catch {
     return [];
-  }
-}
-
-function textOf(path: string): string {
-  try {
-    return isFile(path) ? readFileSync(path, "latin1") : "";
-  } catch {
-    return "";
   }
 }

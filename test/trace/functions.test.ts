@@ -27,11 +27,13 @@ test.each([
   ['app.post("/a", guarded(async () => {})); app.on("x", function seen() {})', 'app.post("/a")', "seen"],
   ['new Hono().get("/a", () => {}).post("/b", () => {})', 'Hono().get("/a")', 'Hono.post("/b")'],
   ["const a = memo(() => 1), b = guarded(async () => {}), c = createServer(() => {})", "a", "b", "createServer"],
-  ["function A() { const b = useCallback(() => 1); useEffect(() => {}) }", "A", "b", "useEffect"],
+  ["function A() { const b = useCallback(() => 1); useEffect(() => { b() }) }", "A", "b", "useEffect"],
   ["const auth = (role) => (req, res, next) => { next() }", "auth", "auth()"],
   ["const A = () => <b onClick={() => go()} key={() => 1} />", "A", "b.onClick"],
   ["class A { m() { const f = () => {} } n = debounce(() => 1); o = { p() {} } }", "A::m", "f", "A.n", "A.o.p"],
-  ["xs.map((x) => { return x }).sort((a, b) => a - b); p.then((x) => x); new Promise((go) => { go() })"],
+  [
+    "xs.map((x) => { return x }).sort((a, b) => a - b); const q = p.then((x) => x).catch(() => {}); new Promise((go) => { go() })",
+  ],
   ['(function () {})(); const page = () => import("./page"); function f(g = () => {});'],
   ["@Entity({ make: () => {} }) class A { @Link(() => B) b }; declare function f(): void"],
   [

@@ -71,7 +71,7 @@ function functionName(place: Place, file: ts.SourceFile): string | undefined {
   if (!ts.isExpression(fn)) return keyName({ path, index }, file);
   const own = fn.name?.getText(file);
   const parent = path[outermost(place) - 1] as ts.Node;
-  const isShort = !ts.isBlock(fn.body) && !fn.modifiers;
+  const isShort = (!ts.isBlock(fn.body) || fn.body.statements.length === 0) && !fn.modifiers;
   if (ts.isCallOrNewExpression(parent)) return own ?? handlerName(place, isShort, file);
   const isEvent = ts.isJsxExpression(parent) && /\.(on[A-Z]\w*|action)$/.test(boundName(place, file) ?? "");
   const isIncidental = ts.isJsxExpression(parent) || ts.isReturnStatement(parent) || ts.isArrowFunction(parent);

@@ -69,7 +69,7 @@ function runtimeFiles(outcomes: Outcome[]): SupportFile[] {
       "tsconfig.json":
         eslint &&
         hasCompiler &&
-        json({ compilerOptions: { allowJs: true, noEmit: true }, files: [RUNTIME_FILE], include: ["*"] }),
+        json({ compilerOptions: { allowJs: true, noEmit: true, strict: true }, files: [RUNTIME_FILE], include: ["*"] }),
       "package.json": bundler && limitsSideEffects && json({ sideEffects: true }),
     };
     return Object.entries(texts).flatMap(([name, text]) =>

@@ -58,21 +58,20 @@ export function loaderFor(path: string, root: string, name: string, draft: Draft
 /** Whether the file is sure to run in place as CommonJS, or through a bundler that follows `require`. */
 function requireSuffices(path: string, root: string, { file, toolchain }: Draft): boolean {
   const { isModule, deno, movesFiles, alwaysBundles } = toolchain;
-  const isCommonJs =
-    /\.c[jt]s$/.test(path) ||
-    (!isModule && !/\.m[jt]s$/.test(path) && (alwaysBundles || !typescript().isExternalModule(file)));
+  const isWrittenSo = !typescript().isExternalModule(file) && /\brequire\(|\bmodule\.exports\b/.test(file.text);
+  const isCommonJs = /\.c[jt]s$/.test(path) || (!isModule && !/\.m[jt]s$/.test(path) && (alwaysBundles || isWrittenSo));
   return isCommonJs && !deno && !movesFiles && outDirsOf(root).length === 0 && !declaredIn(file).has("require");
 }
 
-/** Looks upward from the running file, or from the working folder if the package is built outside itself. */
+/** Looks upward from the running file, and from the working folder too if the package is built outside itself. */
 function searchLines(root: string, draft: Draft): string[] {
-  const here = String.raw`/(file:|\w:|\/).*(?=:\d+:\d)/.exec(new host.Error().stack)?.[0]`;
-  const from = outDirsOf(root).every((outDir) => isWithin(root, outDir)) ? here : 'host.process.cwd() + "/"';
+  const starts = [String.raw`/(file:|\w:|\/).*(?=:\d+:\d)/.exec(new host.Error().stack)?.[0]`];
+  if (!outDirsOf(root).every((outDir) => isWithin(root, outDir))) starts.push('host.process.cwd() + "/"');
   const wouldPrompt = 'host.Deno?.permissions.querySync({ name: "read", path: "." }).state === "prompt"';
-  return [
+  return starts.flatMap((start) => [
     `for (let up = "./"; !host.${RUNTIME_KEY} && up.length < 60; up += "../") try {`,
     ...(draft.toolchain.deno ? [`  if (${wouldPrompt}) break;`] : []),
-    `  const here = ${from};`,
+    `  const here = ${start};`,
     `  host.process.getBuiltinModule("module").createRequire(here)(up + "${SUPPORT_FOLDER}/${RUNTIME_FILE}"); } catch {}`,
-  ];
+  ]);
 }

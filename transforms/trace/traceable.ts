@@ -12,7 +12,7 @@ export function whyNotTraceable(path: string): string {
 
 /** Whether a path from the package's root is that of a test or a config, whose functions are seldom of interest. */
 export function isTestOrConfig(path: string): boolean {
-  return /(^|\/)(__tests__|__mocks__|tests?|e2e)\/|[.-](test|spec|test-d|cy|stories)\.\w+$|\.(config|conf|setup)\.\w+$|(^|\/)\.\w+rc\.\w+$/.test(
+  return /(^|\/)(__tests__|__mocks__|tests?|e2e)\/|(^|[./-])(tests?|spec|test-d|cy|stories)\.\w+$|\.(config|conf|setup)\.\w+$|(^|\/)\.\w+rc\.\w+$/.test(
     path,
   );
 }
