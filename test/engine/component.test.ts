@@ -68,6 +68,13 @@ describe("a transform", () => {
     expect((await apply("A.svelte", text, run)).text).toBe(text.replace("'a'", "'z'").replace("\tb()\n", ""));
   });
 
+  test("cannot wipe out the markup through the text of sourceFile", async () => {
+    for (const target of [(file) => file, () => ({ start: 0, end: vue.length })]) {
+      const run = ({ sourceFile, edit }) => edit.replace(target(sourceFile), sourceFile.getFullText());
+      expect((await apply("A.vue", vue, run)).notes).toMatchObject([{ message: expect.stringContaining("wipe out") }]);
+    }
+  });
+
   test("is told of a block that cannot be read", async () => {
     const { notes } = await apply("A.vue", '<script lang="coffee">f a</script>', ({ find }) => void find("f($A)"));
     expect(notes).toMatchObject([{ level: "warning", message: expect.stringContaining("in coffee") }]);

@@ -1,12 +1,12 @@
 import { CodemodError, isStackOverflow, tooDeep } from "../errors.js";
 import { errorNote, hasError, type Note } from "../report/note.js";
+import { checkMarkupKept, staleMarkupNotes } from "./check-markup.js";
 import { checkResult } from "./check-result.js";
 import { isComponent } from "./component.js";
 import { Context } from "./context.js";
 import type { Transform } from "./define.js";
 import { withLineEndsOf } from "./edits.js";
 import { shortened } from "./morph/errors.js";
-import { staleMarkupNotes } from "./stale-markup.js";
 import { Workspace } from "./workspace.js";
 
 /** What a transform made of one text. */
@@ -53,6 +53,7 @@ export async function applyTransform<Options>(
     if (overreach) throw overreach;
     if (result.text === text) return { text, notes, failed: false };
     const output = withLineEndsOf(text, result.text);
+    if (context.checksSyntax && isComponent(path)) checkMarkupKept(text, output);
     if (context.checksSyntax && !result.parses) checkResult(transform.name, path, text, output);
     if (context.checksSyntax && isComponent(path)) notes.push(...staleMarkupNotes(path, text, output));
     return { text: output, notes, failed: false };

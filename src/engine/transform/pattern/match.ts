@@ -30,8 +30,8 @@ export function matches(part: Part, node: ts.Node, trail: Trail): boolean {
   if (part.hole) {
     if (part.hole.quoted && !isString(node)) return false;
     const inset = part.hole.quoted ? 1 : 0;
-    const range = { start: startOf(node, trail.file) + inset, end: node.end - inset };
-    if (!capture({ ...range, hole: part.hole, nodes: [node] }, trail)) return false;
+    const start = startOf(node, trail.file) + inset;
+    if (!capture({ start, end: node.end - inset, hole: part.hole, nodes: [node] }, trail)) return false;
   } else if (!(isAlike(part.node, node) || isSameKey(part.node, node)) || !childrenMatch(part, node, trail)) {
     return false;
   }

@@ -90,7 +90,9 @@ export class Renderer {
   #indentOf(node: ts.Node): string {
     const { file } = this.found;
     const start = node.getStart(file);
-    return /^[ \t]*/.exec(file.text.slice(file.text.lastIndexOf("\n", start) + 1, start))?.[0] ?? "";
+    // Only a short way back, since a minified file is all one line.
+    const before = file.text.slice(Math.max(0, start - 500), start);
+    return /^[ \t]*/.exec(before.slice(before.lastIndexOf("\n") + 1))?.[0] ?? "";
   }
 
   #carry(gap: Exclude<Gap, NamedGap>): Filled {

@@ -45,7 +45,18 @@ export function search(pattern: Pattern, file: ts.SourceFile): Found[] {
       if (!isCandidate(root.node, node)) continue;
       const trail: Trail = { file, nodes: [], captured: [] };
       if (!matches(root, node, trail)) continue;
-      found.push({ ...trail, pattern, role, root, node, start: ownStart(root, node, file), end: node.end });
+      const { nodes, captured } = trail;
+      found.push({
+        file,
+        nodes,
+        captured,
+        pattern,
+        role,
+        root,
+        node,
+        start: ownStart(root, node, file),
+        end: node.end,
+      });
       break;
     }
     forEachChild(node, collect);

@@ -1,3 +1,4 @@
+import { CodemodError } from "../errors.js";
 import { positionAt } from "../position.js";
 import type { Note } from "../report/note.js";
 import { readComponent } from "./component.js";
@@ -32,4 +33,17 @@ export function staleMarkupNotes(path: string, before: string, after: string): N
     }
   }
   return notes;
+}
+
+/** `sourceFile` spans the whole component, with spaces for the markup. An edit of all of it would wipe that out. */
+export function checkMarkupKept(before: string, after: string): void {
+  if (
+    !before.includes("</script") ||
+    after.includes("</script") ||
+    (!after.includes("<script") && after.includes("</"))
+  )
+    return;
+  throw new CodemodError("The transform's edits wipe out the markup of the component", {
+    hint: "Edit the statements of sourceFile, and not the whole of it.",
+  });
 }
