@@ -2,6 +2,7 @@ import type { ArgumentsCamelCase, Argv, CommandModule } from "yargs";
 import { hooksEnvironment, withBareSignal } from "../../transforms/hooks/flags.js";
 import { traceFlags } from "../../transforms/trace/flags.js";
 import { CodemodError } from "../engine/errors.js";
+import { isOff } from "../runtime/host.js";
 import { checkFlags, declared, valuesOf } from "./flags.js";
 import { readPlainArguments } from "./plain-arguments.js";
 import { usesColour } from "./terminal.js";
@@ -70,7 +71,7 @@ export default withBareSignal({
       typed: process.argv.slice(process.argv.indexOf("record", 2) + 1),
       out: given.out,
       rewrite: given.rewrite === true,
-      values: given.values,
+      values: given.values && !isOff("CODEMOD_TRACE_VALUES"),
       failed: given.failed === true,
       open: given.open === true,
       verbose: given.verbose === true,

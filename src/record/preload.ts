@@ -28,6 +28,7 @@ function start(settings: RecordSettings): void {
     return;
   }
   if (isMainThread) writeLog(settings.log, { kind: "started" });
+  if (process.env.NODE_V8_COVERAGE || process.env.NYC_CONFIG) recorder.warnOfCoverage();
   hookRequire(substituteFor);
   hookImport(substituteFor);
   followNodeTest(recorder);

@@ -36,6 +36,11 @@ export class Recorder {
   /** Keeps a warning for the closing lines. */
   readonly warn = (message: string): void => writeLog(this.settings.log, { kind: "warning", message });
 
+  /** For coverage tools that take no notice of our source maps. */
+  warnOfCoverage(): void {
+    this.warn("coverage counted the added code too, so take its figures from a plain run");
+  }
+
   /** A tracer that tells `record` of each file and of its warnings, and so gives none itself. */
   tracer(options: InMemoryOptions, runtimeImport?: RuntimeImport): FileTracer {
     const { root, cache, log } = this.settings;

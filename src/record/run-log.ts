@@ -9,6 +9,8 @@ export interface SourceFile {
   /** As the events give it. */
   name: string;
   path: string;
+  /** From a source map, for a file that was not shipped with it. */
+  text?: string;
 }
 
 export type LogEntry =

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, symlinkSync } from "node:fs";
+import { transformSync } from "esbuild";
 import { afterAll, describe, expect, test } from "vitest";
 import { hasSoundHooks } from "../../src/engine/node-version.js";
 import { cli, createProject, project, userEnvironment } from "../support/project.js";
@@ -76,6 +77,21 @@ test("--lines records lines, and says when it names nothing", () => {
   expect(lines.filter(({ event }) => event === "line").map(({ line }) => line)).toEqual([5]);
   expect(stderr).toContain("warning: --lines marc matched nothing");
   expect(stderr).not.toContain("--lines Cart.add matched");
+});
+
+test("built code gets its lines, and its source from the map, whenever that changes", () => {
+  const source = (gap) => `${gap}function twice(n: number) {\n  return n * 2;\n}\ntwice(1);`;
+  const own = project();
+  for (const [gap, line] of [
+    ["", 2],
+    ["\n\n", 4],
+  ]) {
+    const { code, map } = transformSync(source(gap), { loader: "ts", sourcefile: "a.ts", sourcemap: true });
+    own.write({ "a.js": `${code}//# sourceMappingURL=a.js.map`, "a.js.map": map });
+    const { lines } = record(own, [NODE, "a.js"], { flags: ["--lines", "twice"] });
+    expect(lines.find(({ event }) => event === "line").line).toBe(line);
+    expect(lines.at(-1)).toMatchObject({ file: "a.ts", text: source(gap) });
+  }
 });
 
 test("--no-values leaves values and source out", () => {
@@ -186,6 +202,10 @@ describe("it says why", () => {
     expect(status).toBe(0);
     expect(stderr).toContain("nothing was recorded");
     expect(stderr).toContain(reason);
+  });
+
+  test("coverage is off the mark", () => {
+    expect(record(app, MAIN, { env: { NODE_V8_COVERAGE: project().root } }).stderr).toContain("counted the added code");
   });
 
   test("the trace is cut short", () => {

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ALL_TESTS, CALLS, nodeTestSuite, record, shop, testsOf, USE } from "../record/support.js";
 import { createProject } from "../support/project.js";
-import { nodeBinary } from "./support/packages.js";
+import { installPackages, nodeBinary } from "./support/packages.js";
 import { toolchain } from "./support/toolchain.js";
 
 const PACKAGES = {
@@ -98,4 +98,15 @@ describe.each([20, 26])("on Node %s", (version) => {
       });
     },
   );
+});
+
+test("Bun is recorded with --rewrite, as the advice says", () => {
+  const name = `@oven/bun-linux-${process.arch === "arm64" ? "aarch64" : "x64"}`;
+  const command = [`${installPackages({ [name]: "1.5.0" })}/${name}/bin/bun`, "esm/main.ts"];
+  const app = toolchain({}, FILES);
+  const before = app.snapshot("esm");
+  expect(record(app, command).stderr).toContain("add --rewrite");
+  const { calls, stdout, output } = record(app, command, { flags: ["--rewrite", "--include", "esm"] });
+  expect({ calls, stdout }, output).toEqual({ calls: CALLS, stdout: "a 4\n" });
+  expect(app.snapshot("esm")).toEqual(before);
 });

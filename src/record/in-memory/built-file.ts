@@ -12,6 +12,8 @@ export interface BuiltFile {
   map: TraceMap;
   /** The map's own file, unless it is inline. */
   mapPath: string | undefined;
+  /** The text of a source, if the map holds it. */
+  textOf(path: string): string | undefined;
   /** Where the author wrote what is at a place. Helpers that the compiler added have no such place. */
   originOf(place: Position): (Position & { path: string }) | undefined;
 }
@@ -33,7 +35,7 @@ export function readBuiltFile(path: string, text: string): BuiltFile | undefined
       const origin = source === undefined ? undefined : paths[source];
       return origin === undefined ? undefined : { path: origin, line: originLine + 1, column: originColumn + 1 };
     };
-    return { map, mapPath, originOf };
+    return { map, mapPath, originOf, textOf: (source) => map.sourcesContent?.[paths.indexOf(source)] ?? undefined };
   } catch {
     // Node too passes over a map that it cannot read.
     return undefined;

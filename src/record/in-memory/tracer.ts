@@ -119,7 +119,11 @@ export class MemoryTracer {
         if (level === "warning") warn(message, typeof at === "number" ? at : 0);
       },
     });
-    result.sources = [...sources].map((source) => ({ name: nameOf(source), path: source }));
+    result.sources = [...sources].map((source) => ({
+      name: nameOf(source),
+      path: source,
+      text: built && !stampOf(source) ? built.textOf(source) : undefined,
+    }));
     result.matched = chosenNames(selection.choices, (list, name) => !selection.unmatched(list).includes(name));
     return [...edits];
   }

@@ -21,7 +21,8 @@ interface ScriptTransformer {
   _getCacheKeyAsync?: CacheKey<Promise<string>>;
 }
 
-type RuntimeArguments = [unknown, Environment, unknown, ScriptTransformer, unknown, unknown, testPath: string];
+type Coverage = { collectCoverage?: boolean } | undefined;
+type RuntimeArguments = [unknown, Environment, unknown, ScriptTransformer, unknown, Coverage, testPath: string];
 
 export function followJest(
   exports: { default: new (...args: RuntimeArguments) => object },
@@ -31,7 +32,8 @@ export function followJest(
   const traced = new WeakSet<ScriptTransformer>();
   exports.default = new Proxy(exports.default, {
     construct(Runtime, args: RuntimeArguments, subclass) {
-      const [, environment, , transformer, , , testPath] = args;
+      const [, environment, , transformer, , coverage, testPath] = args;
+      if (coverage?.collectCoverage) recorder.warnOfCoverage();
       recorder.share(environment.global);
       followEnvironment(environment, circusHandler(recorder, testPath, environment.global));
       if (substituteFor && !traced.has(transformer)) traceBefore(transformer, substituteFor);
