@@ -89,7 +89,7 @@ test("built code gets its lines, and its source from the map, whenever that chan
     const { code, map } = transformSync(source(gap), { loader: "ts", sourcefile: "a.ts", sourcemap: true });
     own.write({ "a.js": `${code}//# sourceMappingURL=a.js.map`, "a.js.map": map });
     const { lines } = record(own, [NODE, "a.js"], { flags: ["--lines", "twice"] });
-    expect(lines.find(({ event }) => event === "line").line).toBe(line);
+    expect(lines.findLast(({ event }) => event === "line").line).toBe(line);
     expect(lines.at(-1)).toMatchObject({ file: "a.ts", text: source(gap) });
   }
 });
