@@ -74,7 +74,10 @@ describe.each([20, 26])("Mocha on Node %s", (version) => {
     "cjs.test.cjs",
     "--node-option import=tsx ts/shop.test.ts",
     "--parallel --jobs 2 esm.test.js",
-  ])("mocha %s", (words) => void expectTests(app, `mocha ${words}`, SEQUENTIAL_TESTS));
+  ])("mocha %s", (words) => {
+    const { lines } = expectTests(app, `mocha ${words}`, SEQUENTIAL_TESTS);
+    expect(lines.find(({ outcome }) => outcome === "failed").error).toMatchObject({ actual: 6, expected: 7 });
+  });
 
   test("retries, late skips and failing hooks", () => {
     expectTests(app, "mocha hard.test.js", {

@@ -34,13 +34,13 @@ export function followMocha({ Runner }: { Runner?: { prototype: Runner } }, reco
 
 const isEachHook = (hook: Runnable): boolean => /^"(before|after) each"/.test(hook.originalTitle ?? hook.title);
 
-/** Mocha runs one test at a time, and tells its outcome before its `afterEach` hooks run. */
+/** Mocha runs one test at a time, and says that it passed before its `afterEach` hooks, which may still fail it. */
 function listenerFor(recorder: Recorder): Listener {
-  let open: { test: RecordedTest; outcome: TestOutcome; error?: unknown; isRetried?: boolean } | undefined;
+  let open: { test: RecordedTest; outcome: TestOutcome; isRetried?: boolean } | undefined;
   const followed = new WeakSet<Runnable>();
   const recorded = (subject: Runnable): RecordedTest => recorder.test(subject.titlePath(), subject.file, false);
   const close = (): void => {
-    open?.test.end(open.outcome, open.error);
+    open?.test.end(open.outcome);
     open = undefined;
   };
   // Each starts from the callback of the one before, and must not count as its work.
@@ -64,8 +64,8 @@ function listenerFor(recorder: Recorder): Listener {
     else if (name === "pending" && !isOpen(subject)) recorded(subject).end("skipped");
     else if (name === "fail") {
       const isOfOpenTest = subject.type === "hook" ? isEachHook(subject) : isOpen(subject);
-      if (open && isOfOpenTest) Object.assign(open, { outcome: "failed", error: open.error ?? error });
-      else recorded(subject).end("failed", error);
+      // Not later, as the reporters turn what was compared into text.
+      (open && isOfOpenTest ? open.test : recorded(subject)).end("failed", error);
     }
   };
 }
