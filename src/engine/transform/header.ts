@@ -126,8 +126,14 @@ export class HeaderKeeper {
 function isReworded(before: string, after: string): boolean {
   const [old, fresh] = [headerOf(before), headerOf(after)];
   const succeeds = ({ kind, text }: Piece, earlier: Piece | undefined): boolean =>
-    text === earlier?.text || (kind === earlier?.kind && LICENCE.test(text) === LICENCE.test(earlier.text) && !before.includes(text));
-  return old.length > 0 && old.length === fresh.length && fresh.every((piece, index) => succeeds(piece, old[index]) && (piece.kind !== "shebang" || piece.start === 0)) && fresh.some((piece, index) => piece.text !== old[index]?.text);
+    text === earlier?.text ||
+    (kind === earlier?.kind && LICENCE.test(text) === LICENCE.test(earlier.text) && !before.includes(text));
+  return (
+    old.length > 0 &&
+    old.length === fresh.length &&
+    fresh.every((piece, index) => succeeds(piece, old[index]) && (piece.kind !== "shebang" || piece.start === 0)) &&
+    fresh.some((piece, index) => piece.text !== old[index]?.text)
+  );
 }
 
 /** A text without the comments before its code. */
