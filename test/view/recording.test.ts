@@ -19,7 +19,7 @@ test("tells the counts, and the calls that led to each failure", async () => {
       ...["✗ cart > adds up", "  AssertionError: expected 6 to be 10", "  total([2, 3]) → 6", "    price(3) → 6"],
       "    ↑ the wrong value first shows here: src/cart.js:9",
       ...["✗ store > saves", "  RangeError: too many", "  Store.save() ✗ rejected RangeError: too many"],
-      "  ↑ the error starts here",
+      "  ↑ the error is thrown here",
     ),
     suspect: "price",
   });
@@ -90,11 +90,15 @@ test("names what the failing tests call and the passing ones do not", async () =
     calls: names.map((name) => ({ name, at: [1, 2] })),
   });
   const passing = Array.from({ length: 4 }, () => calling("passed", ".shared"));
-  const { text, suspect } = await summarize(traceOf([...passing, calling("failed", ".rare", ".shared")]));
-  expect([text.split("\n").slice(-3), suspect]).toEqual([
-    ["Called by failing tests more than by others:", "  rare  1 of 1 failed, 0 of 4 passed", ""],
-    "rare",
+  const { text, suspect, next } = await summarize(traceOf([...passing, calling("failed", ".rare", ".odd", ".shared")]));
+  expect(text.split("\n").slice(-4, -1)).toEqual([
+    "Called by failing tests more than by others:",
+    "  rare  1 of 1 failed, 0 of 4 passed",
+    "  odd  1 of 1 failed, 0 of 4 passed",
   ]);
+  expect(suspect).toBe("rare,odd");
+  // The passing tests have the same name.
+  expect(next[0].args).toEqual(["--test", "t", "--failed"]);
 });
 
 test("without tests, tells the last error or what was still running", async () => {
@@ -104,7 +108,7 @@ test("without tests, tells the last error or what was still running", async () =
       "The last error in traced code:",
       '  Cart.add("jam", 99) ✗ RangeError: too many',
       '    Stock.take("jam") ✗ RangeError: too many',
-      "    ↑ the error starts here",
+      "    ↑ the error is thrown here",
     ),
   );
   const killed = traceOf([{ name: ".main", at: [0], calls: [shop[2]] }]);
@@ -127,5 +131,8 @@ test("passes over the runner's reading of a thrown error, whose message only a g
     { name: ".parse", at: [1, 2], error: { $error: "ParseError", message: "" } },
     { name: "ParseError.describe", at: [3, 4], value: "no" },
   ];
-  expect(await trailIn(failing(mismatch({}), calls))).toEqual(["  parse() ✗ ParseError", "  ↑ the error starts here"]);
+  expect(await trailIn(failing(mismatch({}), calls))).toEqual([
+    "  parse() ✗ ParseError",
+    "  ↑ the error is thrown here",
+  ]);
 });

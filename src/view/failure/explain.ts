@@ -62,12 +62,13 @@ export async function explainFailures(
   if (suspects.length > 0) lines.push(...suspectLines(suspects, survey, pen));
 
   const firm = explained.find(({ trail }) => trail && trail.reason !== "last")?.trail;
-  const likeliest = suspects[0] && shownName(suspects[0].record);
   const first = explained[0] ? memberOf(calls, explained[0].test).member : "*";
-  const next = [{ args: ["--test", first.replace(/^[!-]/, "?")], why: "every call of this test" }];
+  const hasNamesake = testsWith(survey, "passed").some(({ name }) => name === first);
+  const args = ["--test", first.replace(/^[!-]/, "?"), ...(hasNamesake ? ["--failed"] : [])];
+  const next = [{ args, why: "every call of this test; --wide shows values whole" }];
   if (failed.length > 1) next.push({ args: ["--failed"], why: "all failing tests" });
-  // A wrong value may be right where it first shows, so both leads are worth their lines.
-  const leads = new Set([culpritOf(calls, firm), likeliest].filter(Boolean));
+  // The fault often lies before the place where it shows, so every lead is worth its lines.
+  const leads = new Set([culpritOf(calls, firm), ...suspects.map(({ record }) => shownName(record))].filter(Boolean));
   const suspect = [...leads].join(",") || culpritOf(calls, explained[0]?.trail);
   return { text: joined(lines), next, suspect };
 }

@@ -10,7 +10,7 @@ export interface Trail {
 }
 
 export const REASONS = {
-  error: "the error starts here",
+  error: "the error is thrown here",
   hang: "it got no further",
   value: "the wrong value first shows here",
   last: "the last call before it failed",
