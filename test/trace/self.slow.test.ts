@@ -1,4 +1,5 @@
 import { cpSync, symlinkSync } from "node:fs";
+import { devNull } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { installed, project, repository } from "../support/project.js";
@@ -24,8 +25,8 @@ test("this project, traced by itself, builds and passes its engine and clean tes
   const sources = ["src/engine", "src/cli", "src/data", "transforms"];
   expect(copy.codemod(["trace", ...sources, "--functions", "--no-hooks"]).stdout).toMatch(/\d{3,} functions/);
 
-  // The depth keeps the file within its limit.
-  const env = { CODEMOD_TRACE_FILE: copy.path("trace.ndjson"), CODEMOD_TRACE_DEPTH: "3" };
+  // Calls are recorded but not kept: the tests read standard error, and some limit the size of files.
+  const env = { CODEMOD_TRACE_FILE: devNull, CODEMOD_TRACE_DEPTH: "2", CODEMOD_TRACE_VALUES: "0" };
   for (const [command, ...args] of [
     ["tsc", "--noEmit"],
     ["tsx", "src/dev/build.ts"],
@@ -36,7 +37,7 @@ test("this project, traced by itself, builds and passes its engine and clean tes
     });
     expect(status, stdout + stderr).toBe(0);
   }
-  expect(copy.run("grep", ["-qF", '"member":"runPipeline"', "trace.ndjson"]).status).toBe(0);
+  expect(copy.node(["dist/cli.js", "clean", "package.json", "--check"]).stderr).toContain("→ runPipeline(");
 
   expect(copy.codemod(["untrace", ...sources]).status).toBe(0);
   expect([copy.snapshot("src"), copy.snapshot("transforms")]).toEqual(original);
