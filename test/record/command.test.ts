@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, symlinkSync } from "node:fs";
+import { dirname } from "node:path";
 import { transformSync } from "esbuild";
 import { afterAll, describe, expect, test } from "vitest";
 import { hasSoundHooks } from "../../src/engine/node-version.js";
@@ -107,6 +108,12 @@ test("--failed keeps the failing tests, and the closing lines show their calls",
   expect(run.stderr).toMatch(/shop > fails.*Cart\.add\(3\)/s);
 });
 
+test("--open shows the page", () => {
+  const { status, stderr } = app.codemod(["record", "--open", "--", ...MAIN], { env: { BROWSER: "true" } });
+  expect(status).toBe(0);
+  expect(app.read(/the page is (.*)/.exec(stderr)[1])).toContain("<!doctype html>");
+});
+
 test("a hook flag arms the debugger with no rewrite, and none is armed by default", () => {
   const crash = project({ "a.js": "function f() { const local = 40 + 2; throw new Error('no'); } f();" });
   expect(record(crash, [NODE, "a.js"]).stderr).not.toContain("local = 42");
@@ -123,6 +130,12 @@ describe("passing through", () => {
     expect(run).toMatchObject({ status: 7, stdout: "typed mine [ '1e3', '--help', 'a b' ]\n" });
   });
 
+  test("a script's own NODE_OPTIONS, which takes the place of ours", () => {
+    const line = `NODE_OPTIONS=--title=mine node -p 'require("./main.js"), process.title'`;
+    const run = record(app, ["sh", "-c", line], { env: { PATH: `${dirname(NODE)}:${process.env.PATH}` } });
+    expect(run).toMatchObject({ stdout: "a 4\nmine\n", calls: CALLS });
+  });
+
   test("death by a signal", () => {
     expect(record(app, ["sh", "-c", "kill -TERM $$"])).toMatchObject({ status: null, signal: "SIGTERM" });
   });
@@ -133,8 +146,9 @@ describe("passing through", () => {
   });
 
   // The command counts its SIGINTs until a SIGUSR2, which is sent after them and so arrives after them.
-  const COUNT = `let count = 0; setInterval(() => {}, 1e5); console.log("ready");
-    process.on("SIGINT", () => console.log(++count)).on("SIGUSR2", () => process.exit(count));`;
+  const COUNT = `let count = 0; setInterval(() => {}, 1e5);
+    process.on("SIGINT", () => console.log(++count)).on("SIGUSR2", () => process.exit(count));
+    console.log("ready");`;
 
   test.each([
     ["to record alone", 1],

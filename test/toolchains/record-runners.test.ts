@@ -135,7 +135,7 @@ describe.each([20, 26])("Jest on Node %s", (version) => {
   test("in jsdom", () => void expectTests(app, "jest --config jsdom.json", tests));
 
   test("ES modules with no transformer", () => {
-    expectTests(app, "jest --config esm.json", tests, { env: { NODE_OPTIONS: "--experimental-vm-modules" } });
+    expectTests(app, "env NODE_OPTIONS=--experimental-vm-modules jest --config esm.json", tests);
   });
 
   test("workers, retries, expected failures, fake timers and a mocked fs", () => {

@@ -1,5 +1,4 @@
 import { rmSync } from "node:fs";
-import { distFile } from "../../engine/dist-file.js";
 import { CodemodError } from "../../engine/errors.js";
 import { type InMemoryOptions, optionsAmong, withStoredOptions } from "../in-memory/options.js";
 import { namesPackages } from "../in-memory/own-files.js";
@@ -9,6 +8,7 @@ import { RECORD_VARIABLE, type RecordSettings } from "../settings.js";
 import { type Ending, endLike, runChild } from "./child.js";
 import { closeRun, type Presentation, say } from "./closing.js";
 import { includedPatterns } from "./include.js";
+import { preloadingEnvironment } from "./preloading.js";
 import { prepareRun, type RunFiles, removeEarlierRuns } from "./run-files.js";
 
 /** One use of `codemod record`. */
@@ -60,12 +60,14 @@ function choicesOf(root: string, { given: flags, rewrite }: Recording): NonNulla
   return { stored: withStoredOptions(root, {}), given, all };
 }
 
-function environmentOf(settings: RecordSettings, { trace }: RunFiles, { values, hooks }: Recording): NodeJS.ProcessEnv {
-  const { NODE_OPTIONS = "" } = process.env;
-  const preload = `--require ${JSON.stringify(distFile("record-preload.cjs"))}`;
+function environmentOf(
+  settings: RecordSettings,
+  { folder, trace }: RunFiles,
+  { values, hooks }: Recording,
+): NodeJS.ProcessEnv {
   return {
     ...process.env,
-    NODE_OPTIONS: NODE_OPTIONS.includes(preload) ? NODE_OPTIONS : `${NODE_OPTIONS} ${preload}`.trim(),
+    ...preloadingEnvironment(folder),
     [RECORD_VARIABLE]: JSON.stringify(settings),
     CODEMOD_TRACE_FILE: trace,
     // Its cache goes by the time of a file, not by its text.

@@ -7,6 +7,8 @@ import { cacheFolder } from "../cache-folder.js";
 /** Where one run writes. */
 export interface RunFiles {
   cache: string;
+  /** In the cache, for this run alone. */
+  folder: string;
   trace: string;
   log: string;
 }
@@ -28,7 +30,7 @@ export function prepareRun(root: string, out: string | undefined): RunFiles {
   } catch (error) {
     throw explainSystemError(`Cannot write ${out ?? trace}`, error);
   }
-  return { cache, trace, log: join(folder, "log.ndjson") };
+  return { cache, folder, trace, log: join(folder, "log.ndjson") };
 }
 
 /** Removes what earlier runs left in the cache. */
