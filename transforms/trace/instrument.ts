@@ -194,7 +194,8 @@ export class Instrumenter implements Walk {
       source,
     );
     const self = passesParameters ? "null" : layout.enclosesSuper ? "() => this" : known.self;
-    this.#guarded.set(member.fn, { ...known, member: guarded, layout, site, self });
+    const { typing, isPortable } = known;
+    this.#guarded.set(member.fn, { member: guarded, layout, site, typing, self, isPortable });
     if (this.#lines && this.#selection.wantsLines(ownerName, member.name)) {
       this.#lines.plan(member.fn, { name: shown, guard: draft.names.guard, leading: layout.leading });
     }
