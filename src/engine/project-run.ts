@@ -11,13 +11,13 @@ import { ProjectSteps } from "./project-steps.js";
 import { errorNote, type Note } from "./report/note.js";
 import type { FileReport, Report } from "./report/report.js";
 import type { PlacedNote } from "./transform/project/apply.js";
-import { Layout } from "./transform/project/layout.js";
+import { ProjectLayout } from "./transform/project/layout.js";
 
 /** The rest of the pipeline for a job with a project transform. One error anywhere leaves every file as it was. */
 export async function runProject(job: Job, paths: string[], report: Report, settings: RunSettings): Promise<Report> {
   const cwd = realPath(process.cwd());
   const real = new Map(paths.map((path) => [realPath(path), path]));
-  const layout = new Layout();
+  const layout = new ProjectLayout();
   const roots = layout.rootsOf([...real.keys()], cwd);
   const isOwn = (path: string): boolean => job.isOwn?.(path) === true;
   const steps = new ProjectSteps([...real.keys()], { layout, roots, cwd, isLeftOut: isOwn, notice: settings.notice });

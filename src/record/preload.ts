@@ -3,7 +3,7 @@ import Module from "node:module";
 import { isMainThread, parentPort } from "node:worker_threads";
 import { armFromEnvironment } from "../debugger/preload.js";
 import { hasSoundHooks } from "../engine/node-version.js";
-import { hookRequire } from "./in-memory/commonjs.js";
+import { traceRequired } from "./in-memory/commonjs.js";
 import { hookImport, hookLoaderThread } from "./in-memory/es-modules.js";
 import { type SubstituteFor, substitutes } from "./in-memory/sources.js";
 import { Recorder } from "./recorder.js";
@@ -29,7 +29,7 @@ function start(settings: RecordSettings): void {
   }
   if (isMainThread) writeLog(settings.log, { kind: "started" });
   if (process.env.NODE_V8_COVERAGE || process.env.NYC_CONFIG) recorder.warnOfCoverage();
-  hookRequire(substituteFor);
+  traceRequired(substituteFor);
   hookImport(substituteFor);
   followNodeTest(recorder);
   afterEachRequire((path, exports) => {

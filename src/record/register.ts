@@ -7,7 +7,7 @@ import { hasSoundHooks } from "../engine/node-version.js";
 import { printable } from "../runtime/format.js";
 import { printLine } from "../runtime/host.js";
 import { runtime } from "../runtime/instance.js";
-import { hookRequire } from "./in-memory/commonjs.js";
+import { traceRequired } from "./in-memory/commonjs.js";
 import { hookImport } from "./in-memory/es-modules.js";
 import { registeredSubstitutes } from "./in-memory/registered.js";
 import { RECORDER_KEY } from "./settings.js";
@@ -15,7 +15,7 @@ import { RECORDER_KEY } from "./settings.js";
 function register(root: string): void {
   const substituteFor = registeredSubstitutes(root);
   runtime();
-  hookRequire(substituteFor);
+  traceRequired(substituteFor);
   hookImport(substituteFor);
   // Once anything, such as tsx, has started the thread for module hooks, files are read there.
   if (!hasSoundHooks()) module.register(pathToFileURL(distFile("register-hooks.js")), { data: root });

@@ -2,7 +2,7 @@ import type { EventName, TraceEvent } from "./events.js";
 import { admits, meetsCondition } from "./filter.js";
 import { type Guard, IDLE } from "./guard.js";
 import { instanceNumber } from "./instance-number.js";
-import { type LineEvent, LineLog, type Probe } from "./lines.js";
+import { type LineEvent, LineLog, type LineProbe } from "./lines.js";
 import { isWatchable, watchPromise } from "./promise-outcomes.js";
 import { writeLine } from "./records.js";
 import type { Site } from "./site.js";
@@ -168,7 +168,7 @@ class Call implements Guard, Scope {
     });
   }
 
-  line(...probe: Probe): void {
+  line(...probe: LineProbe): void {
     this.lines ??= new LineLog((event: LineEvent) => writeLine(event, this.opening.id, this));
     this.lines.step(...probe);
   }

@@ -1,4 +1,4 @@
-import type { Probe } from "./lines.js";
+import type { LineProbe } from "./lines.js";
 
 /**
  * What a traced body calls. Traced source outlives the release that wrote it, so these names and
@@ -26,7 +26,7 @@ export interface Guard {
   /** The body is about to loop over this with `for await`, or to delegate to it with `yield*`. */
   each<T>(iterable: T): T;
   /** A statement is about to run. Only code that is traced in memory calls this. */
-  line?(...probe: Probe): void;
+  line?(...probe: LineProbe): void;
 }
 
 const same = <T>(value: T): T => value;

@@ -2,7 +2,7 @@
 import type { Captured } from "./events.js";
 
 /** Where a probe stands. */
-export const Place = {
+export const ProbePlace = {
   /** Before a statement. */
   statement: 0,
   /** Where a round of a loop begins. */
@@ -31,7 +31,7 @@ export type Take = (slot: number, name: string, value: unknown, traits?: number)
 export type Reader = (take: Take) => unknown;
 
 /** `loops` is how many loops and callbacks of the function lie around the place. */
-export type Probe = [place: number, line: number, loops: number, read?: Reader];
+export type LineProbe = [place: number, line: number, loops: number, read?: Reader];
 
 /**
  * A line starts to run, or has changed these locals. With `skipped`, a `line` stands for that many rounds of the loop

@@ -2,9 +2,9 @@ import { atExit, notAtExit } from "./exit.js";
 import { now, setting, timeOrigin, warnOnce } from "./host.js";
 import { declaredSlots, Locals } from "./lines-locals.js";
 import { Loop } from "./lines-loop.js";
-import { type LineEvent, Place, type Probe, type Reader } from "./lines-probe.js";
+import { type LineEvent, type LineProbe, ProbePlace, type Reader } from "./lines-probe.js";
 
-export type { LineEvent, Probe };
+export type { LineEvent, LineProbe };
 
 const DEFAULT_ROUNDS = 5;
 
@@ -30,16 +30,16 @@ export class LineLog {
     this.#write = write;
   }
 
-  step(...[place, line, level, read]: Probe): void {
+  step(...[place, line, level, read]: LineProbe): void {
     if (!this.#locals) return;
     try {
-      if (place === Place.callback) this.#waiting.push(this.#running);
+      if (place === ProbePlace.callback) this.#waiting.push(this.#running);
       // `for (x of list)` has assigned `x` by now, which is not the work of the statement before.
-      else this.#finish(place === Place.round && read ? declaredSlots(read) : undefined);
-      if (place === Place.callbackEnd) this.#running = this.#waiting.pop();
+      else this.#finish(place === ProbePlace.round && read ? declaredSlots(read) : undefined);
+      if (place === ProbePlace.callbackEnd) this.#running = this.#waiting.pop();
       if (!read) return;
       this.#leaveLoops(level);
-      const repeats = place !== Place.statement && this.#beginRound(line, level);
+      const repeats = place !== ProbePlace.statement && this.#beginRound(line, level);
       if (repeats || line !== this.#lastLine) this.#add({ event: "line", time: timeOrigin + now(), line });
       this.#running = { line, level, read };
     } catch {

@@ -3,10 +3,10 @@
 import { Adopter } from "./adopter.js";
 import { atExit, notAtExit } from "./exit.js";
 import { attempt, hostProcess, warnOnce } from "./host.js";
-import { canPeek, isStandIn, type Outcome, peek } from "./promise-peek.js";
+import { canPeek, isStandIn, type PromiseOutcome, peek } from "./promise-peek.js";
 import { dataOf, functionName, isInert, ownProperty, types } from "./values/reflect.js";
 
-type Report = (outcome: Outcome) => void;
+type Report = (outcome: PromiseOutcome) => void;
 
 /** `areSeen` while this runtime has the host's promise hooks. */
 export const outcomes = { areSeen: false };
@@ -21,7 +21,7 @@ class Watch {
   readonly promise: object;
   reports: Report[] = [];
   hasReaction = false;
-  outcome: Outcome | undefined = undefined;
+  outcome: PromiseOutcome | undefined = undefined;
 
   constructor(promise: object) {
     this.promise = promise;
@@ -116,7 +116,7 @@ function react(watch: Watch): void {
   }
 }
 
-function finish(watch: Watch, outcome: Outcome): void {
+function finish(watch: Watch, outcome: PromiseOutcome): void {
   if (watch.outcome) return;
   watch.outcome = outcome;
   due.delete(watch);

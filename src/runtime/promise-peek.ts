@@ -1,6 +1,6 @@
 import { attempt, builtin } from "./host.js";
 
-export interface Outcome {
+export interface PromiseOutcome {
   rejected: boolean;
   value: unknown;
 }
@@ -17,7 +17,7 @@ export function canPeek(): boolean {
 }
 
 /** How a promise has settled, if it has. It adds no reaction, and runs none of the user's code. */
-export function peek(promise: object): Outcome | undefined {
+export function peek(promise: object): PromiseOutcome | undefined {
   return canPeek() ? attempt(() => read(promise)) : undefined;
 }
 
@@ -29,7 +29,7 @@ export const isStandIn = (value: unknown): boolean =>
  * Only `util.inspect` can read a promise's state. It asks whether it has seen an object before it looks into one, and
  * that question hands us the result. Answering yes keeps it from the result's getters.
  */
-function read(promise: object): Outcome | undefined {
+function read(promise: object): PromiseOutcome | undefined {
   const parts: unknown[] = [];
   let isInside = false;
   let state: string | undefined;

@@ -13,7 +13,7 @@ import { hasError } from "../engine/report/note.js";
 import { isComponent } from "../engine/transform/component.js";
 import { isScript } from "../engine/transform/parse.js";
 import type { PlacedNote } from "../engine/transform/project/apply.js";
-import { Layout } from "../engine/transform/project/layout.js";
+import { ProjectLayout } from "../engine/transform/project/layout.js";
 import type { FixtureCase } from "./fixture-cases.js";
 import { checkErrorFile, describeErrors, failure, isUpdating, showLineEnds } from "./verdicts.js";
 
@@ -100,7 +100,7 @@ function runnerFor({ transform, options }: FolderTrial, folder: string): () => P
   const root = realPath(folder);
   const selects = (path: string): boolean => isScript(path) || (transform.components === true && isComponent(path));
   const { files } = findFiles([root], { selects, gitignore: false });
-  const steps = new ProjectSteps(files, { layout: new Layout(root), roots: [root], cwd: root });
+  const steps = new ProjectSteps(files, { layout: new ProjectLayout(root), roots: [root], cwd: root });
   return async () => {
     await steps.apply({ transform, options });
     const changes = steps.failed

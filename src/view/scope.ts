@@ -2,7 +2,7 @@
 import { counted, formatCount } from "./calls.js";
 import { MOST_CALLS } from "./formats/html.js";
 import { type Filters, filtersCalls } from "./read/filters.js";
-import { chosenTests, type Scope } from "./read/load.js";
+import { chosenTests, type LoadScope } from "./read/load.js";
 import { type Survey, type SurveyedTest, testsWith } from "./read/survey.js";
 
 /** A trace of up to this many calls is printed whole. */
@@ -10,7 +10,7 @@ const LONGEST_WHOLE = 500;
 const MOST_OPENED = 10;
 
 /** What to load, and what to tell the reader of the rest. */
-export interface Excerpt extends Scope {
+export interface Excerpt extends LoadScope {
   filters: Filters;
   note: string;
 }

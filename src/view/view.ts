@@ -39,7 +39,7 @@ export interface ViewSettings {
   warn: Warn;
 }
 
-export interface Layout {
+export interface ViewLayout {
   format: FormatName | undefined;
   fold: boolean;
   wide: boolean;
@@ -48,7 +48,7 @@ export interface Layout {
 }
 
 /** Writes a trace in a format, which by default follows from the name of the output file. */
-export async function viewTrace(path: string, layout: Layout, settings: ViewSettings): Promise<void> {
+export async function viewTrace(path: string, layout: ViewLayout, settings: ViewSettings): Promise<void> {
   const { filters, out, warn } = settings;
   protectTraces([path], out);
   const extension = extname(out ?? "").toLowerCase();
@@ -78,7 +78,7 @@ export async function viewTrace(path: string, layout: Layout, settings: ViewSett
 
 function excerptOf(
   path: string,
-  { format, fold, isLast }: Layout,
+  { format, fold, isLast }: ViewLayout,
   { filters, out }: ViewSettings,
 ): Excerpt | undefined {
   if (!canReread(path)) return undefined;

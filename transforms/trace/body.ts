@@ -12,7 +12,7 @@ import { needsShield, type ReturnForm, returnForm } from "./returns.js";
 import type { Typing } from "./typing.js";
 
 /** The walk over the file, as a body needs it. */
-export interface Walk {
+export interface FileWalk {
   /** Visits a node as part of this body, or of none. */
   visit(node: ts.Node, body: Body | undefined): void;
   /** The nodes above the one that is being visited, ending with that one. */
@@ -36,11 +36,11 @@ export class Body {
   readonly #guarded: Guarded;
   readonly #member: Member;
   readonly #draft: Draft;
-  readonly #walk: Walk;
+  readonly #walk: FileWalk;
   #assignsResult = false;
   #suspensions = 0;
 
-  constructor(guarded: Guarded, draft: Draft, walk: Walk) {
+  constructor(guarded: Guarded, draft: Draft, walk: FileWalk) {
     this.#guarded = guarded;
     this.#member = guarded.member;
     this.#draft = draft;

@@ -36,7 +36,7 @@ export function labelOf(call: ts.CallExpression | ts.NewExpression, file: ts.Sou
 }
 
 /** A short name for what is called or assigned to, without the arguments of calls on the way. */
-export function pathOf(node: ts.Expression, file: ts.SourceFile): string {
+export function calleePath(node: ts.Expression, file: ts.SourceFile): string {
   const ts = typescript();
   const steps: string[] = [];
   for (let at = unveil(node); ; at = unveil((at as ts.CallExpression).expression)) {

@@ -7,7 +7,7 @@ import type { Toolchain } from "../toolchain.js";
 import type { Names } from "./names.js";
 
 /** Where a place in built code came from, or `undefined` if it is not the user's. Lines and columns count from 1. */
-export type Origin = (line: number, column: number) => { file: string; line: number; column: number } | undefined;
+export type SourceOrigin = (line: number, column: number) => { file: string; line: number; column: number } | undefined;
 
 /** One file while it is being traced: its syntax, and the edits so far. Edits at one place apply in the order made. */
 export class Draft {
@@ -24,13 +24,13 @@ export class Draft {
   /** How many variables have been added with a number of their own. */
   temporaries = 0;
   readonly #locate: (offset: number) => Position;
-  readonly #origin: Origin | undefined;
+  readonly #origin: SourceOrigin | undefined;
 
   constructor(
     file: ts.SourceFile,
     names: Names,
     toolchain: Toolchain,
-    { origin, unchecked }: { origin?: Origin | undefined; unchecked?: boolean | undefined } = {},
+    { origin, unchecked }: { origin?: SourceOrigin | undefined; unchecked?: boolean | undefined } = {},
   ) {
     this.file = file;
     this.text = file.text;

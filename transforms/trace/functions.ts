@@ -1,11 +1,11 @@
 import { basename, dirname } from "node:path";
 import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/transform/typescript.js";
-import { ITERATORS, LISTENERS, labelOf, pathOf, verbOf, WRAPPERS } from "./callees.js";
+import { calleePath, ITERATORS, LISTENERS, labelOf, verbOf, WRAPPERS } from "./callees.js";
 import { className, isVeil, type Member, memberName, roleOf, unveil } from "./members.js";
 
 /** A node with those above it: `path[index]`. */
-export interface Place {
+export interface FunctionPlace {
   path: readonly ts.Node[];
   index: number;
 }
@@ -26,7 +26,7 @@ export function functionAt(path: readonly ts.Node[], file: ts.SourceFile): Membe
   return { element: isNamed ? holder : fn, fn, role, name, isStatic: false };
 }
 
-function isClassMember({ path, index }: Place): boolean {
+function isClassMember({ path, index }: FunctionPlace): boolean {
   const ts = typescript();
   const parent = path.findLast((node, at) => at < index && !isVeil(node)) as ts.Node;
   return ts.isClassLike(parent) || ts.isPropertyDeclaration(parent);
@@ -41,7 +41,7 @@ function onlyImports({ body }: Member["fn"]): boolean {
 }
 
 /** The index of the widest expression that a value can be the whole of, or an item of. */
-export function outermost({ path, index }: Place): number {
+export function outermost({ path, index }: FunctionPlace): number {
   const ts = typescript();
   const { BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
   const passesOn = (node: ts.Node): boolean =>
@@ -55,7 +55,7 @@ export function outermost({ path, index }: Place): number {
 }
 
 /** The call that a value is an argument of. */
-export function receiverOf(place: Place): (Place & { call: Call }) | undefined {
+export function receiverOf(place: FunctionPlace): (FunctionPlace & { call: Call }) | undefined {
   const { path } = place;
   const at = outermost(place);
   const call = path[at - 1] as ts.Node;
@@ -63,7 +63,7 @@ export function receiverOf(place: Place): (Place & { call: Call }) | undefined {
   return isArgument ? { path, index: at - 1, call } : undefined;
 }
 
-function functionName(place: Place, file: ts.SourceFile): string | undefined {
+function functionName(place: FunctionPlace, file: ts.SourceFile): string | undefined {
   const ts = typescript();
   const { path, index } = place;
   const fn = path[index] as Member["fn"];
@@ -82,7 +82,7 @@ function functionName(place: Place, file: ts.SourceFile): string | undefined {
 }
 
 /** The name of a function that is passed to a call: the name that the result gets, or that of the call. */
-function handlerName(place: Place, isShort: boolean, file: ts.SourceFile): string | undefined {
+function handlerName(place: FunctionPlace, isShort: boolean, file: ts.SourceFile): string | undefined {
   const ts = typescript();
   const receiver = receiverOf(place);
   if (!receiver || ITERATORS.has(verbOf(receiver.call))) return undefined;
@@ -108,11 +108,11 @@ function handlerName(place: Place, isShort: boolean, file: ts.SourceFile): strin
 
 function callName(call: Call, file: ts.SourceFile): string {
   const label = labelOf(call, file);
-  return (pathOf(call.expression, file) || "(anonymous)") + (label === undefined ? "" : `(${label})`);
+  return (calleePath(call.expression, file) || "(anonymous)") + (label === undefined ? "" : `(${label})`);
 }
 
 /** The name of what a value is assigned to, or returned from. */
-function boundName(place: Place, file: ts.SourceFile): string | undefined {
+function boundName(place: FunctionPlace, file: ts.SourceFile): string | undefined {
   const ts = typescript();
   const { path } = place;
   const index = outermost(place) - 1;
@@ -134,7 +134,7 @@ function boundName(place: Place, file: ts.SourceFile): string | undefined {
     return name && `${name}()`;
   }
   if (!ts.isBinaryExpression(holder) || !isAssignment(holder) || holder.left === path[index + 1]) return undefined;
-  const target = pathOf(holder.left, file);
+  const target = calleePath(holder.left, file);
   if (/^(module\.)?exports(\.default)?$/.test(target)) return moduleName(file);
   return target.replace(/^(module\.)?exports\.|\.prototype(?=[.[]|$)/, "") || undefined;
 }
@@ -144,18 +144,18 @@ export function isAssignment({ operatorToken: { kind } }: ts.BinaryExpression): 
   return kind >= FirstAssignment && kind <= LastAssignment;
 }
 
-function memberPath({ path, index }: Place, file: ts.SourceFile): string {
+function memberPath({ path, index }: FunctionPlace, file: ts.SourceFile): string {
   const owner = className(path[index - 1] as ts.ClassLikeDeclaration, path.slice(0, index - 1));
   return `${owner}.${memberName(path[index] as ts.ClassElement, file)}`;
 }
 
 /** The name of an object's member, after that of the object if it has one: `orders.find`. */
-function keyName({ path, index }: Place, file: ts.SourceFile): string {
+function keyName({ path, index }: FunctionPlace, file: ts.SourceFile): string {
   const ts = typescript();
   const key = memberName(path[index] as ts.ObjectLiteralElement, file);
   const object = { path, index: index - 1 };
   const holder = path[outermost(object) - 1] as ts.Node;
-  if (ts.isBinaryExpression(holder) && pathOf(unveil(holder.left), file) === "module.exports") return key;
+  if (ts.isBinaryExpression(holder) && calleePath(unveil(holder.left), file) === "module.exports") return key;
   const receiver = receiverOf(object);
   const owner = receiver ? (boundName(receiver, file) ?? callName(receiver.call, file)) : boundName(object, file);
   return owner === undefined ? key : `${owner}${key.startsWith("[") ? "" : "."}${key}`;

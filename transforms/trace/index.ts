@@ -11,7 +11,7 @@ import { packageRoot, portablePath } from "../support-folder.js";
 import { toolchainOf } from "../toolchain.js";
 import { looksTraced, untraceEdits } from "../untrace/index.js";
 import { classWords } from "./class-words.js";
-import { Draft, type Origin } from "./draft.js";
+import { Draft, type SourceOrigin } from "./draft.js";
 import { appendFooter } from "./footer.js";
 import { Instrumenter, type Notify } from "./instrument.js";
 import { loaderFor } from "./loader.js";
@@ -33,7 +33,7 @@ export interface TraceRequest {
   /** The file's name in events. Default: its path from the package's root. */
   name?: string | undefined;
   /** For built code. What has no origin is left untraced. */
-  origin?: Origin | undefined;
+  origin?: SourceOrigin | undefined;
   /** Whether no type checker will read the result. Each `return` then stays where its author put it. */
   unchecked?: boolean | undefined;
 }

@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { ReportOptions } from "../../src/engine/transform/define.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
-import { Body, type Guarded, type Walk } from "./body.js";
+import { Body, type FileWalk, type Guarded } from "./body.js";
 import type { Draft } from "./draft.js";
 import { appendMembers, fieldGuards, isWatchedLate } from "./field-guards.js";
 import { functionAt } from "./functions.js";
@@ -19,7 +19,7 @@ import {
 } from "./members.js";
 import { parameterNames } from "./parameters.js";
 import { Portability } from "./portable.js";
-import { Rows } from "./rows.js";
+import { TableRows } from "./rows.js";
 import { isCompiledByReact, isServerFunction, whySealed, whySealedAround } from "./sealed.js";
 import type { FunctionScope, Selection } from "./selection.js";
 import { typeHazard } from "./type-hazards.js";
@@ -39,9 +39,9 @@ interface Enclosing {
 }
 
 /** Walks a file once, putting guards into the chosen classes and functions and listing them for the runtime. */
-export class Instrumenter implements Walk {
+export class Instrumenter implements FileWalk {
   readonly path: ts.Node[] = [];
-  readonly rows = new Rows();
+  readonly rows = new TableRows();
   /** Data fields with a skip comment, as `Class.field`. */
   readonly skippedFields: string[] = [];
   readonly #draft: Draft;

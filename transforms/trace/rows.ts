@@ -1,7 +1,7 @@
 import type { GroupRow, MemberRow } from "../../src/runtime/table.js";
 
 /** The rows of a file's table, in the order of the guards' numbers. */
-export class Rows {
+export class TableRows {
   readonly groups: GroupRow[] = [];
   /** For built code, the source file of each guard. */
   readonly files: (string | undefined)[] = [];

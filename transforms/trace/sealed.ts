@@ -3,7 +3,7 @@
 import type { ts } from "ts-morph";
 import { isDirective } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
-import { pathOf, verbOf } from "./callees.js";
+import { calleePath, verbOf } from "./callees.js";
 import type { Draft } from "./draft.js";
 import { type Member, unveil } from "./members.js";
 import { forEachOwnNode, wordsOf } from "./scope.js";
@@ -73,11 +73,12 @@ export function whySealedAround(path: readonly ts.Node[], draft: Draft): string 
 function whyArgumentsAreSealed(call: ts.CallExpression, draft: Draft): string | undefined {
   const verb = verbOf(call);
   const found = CALLS.find(
-    ([verbs, callee]) => verbs.test(verb) && (callee?.test(pathOf(call.expression, draft.file)) ?? true),
+    ([verbs, callee]) => verbs.test(verb) && (callee?.test(calleePath(call.expression, draft.file)) ?? true),
   );
   if (found) return found[2];
   const macros = macrosOf(draft);
-  const isMacro = macros.length > 0 && macros.includes(pathOf(call.expression, draft.file).split(/[.([]/)[0] as string);
+  const isMacro =
+    macros.length > 0 && macros.includes(calleePath(call.expression, draft.file).split(/[.([]/)[0] as string);
   return isMacro ? "a macro reads it at build time" : undefined;
 }
 

@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import type { Draft } from "./draft.js";
-import { isAssignment, type Place } from "./functions.js";
+import { type FunctionPlace, isAssignment } from "./functions.js";
 import { isStatic, type Member, memberName } from "./members.js";
 
 /**
@@ -52,7 +52,7 @@ function hasTag(node: ts.Node, tag: RegExp, draft: Draft): boolean {
 }
 
 /** Follows a value outward until something expects a type of it, or nothing can. */
-function contextOf({ path, index }: Place, draft: Draft): Typing {
+function contextOf({ path, index }: FunctionPlace, draft: Draft): Typing {
   const ts = typescript();
   for (let at = index - 1; at > 0; at--) {
     const node = path[at] as ts.Node;

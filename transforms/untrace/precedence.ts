@@ -1,5 +1,6 @@
 // A formatter drops the parentheses that a wrapper made needless. These rules say where they must come back.
 import type { ts } from "ts-morph";
+import { isUnary } from "../../src/engine/transform/pattern/placement.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 
 const [COMMA, ASSIGNMENT, BINARY, UNARY, MEMBER] = [0, 1, 2, 3, 4];
@@ -8,19 +9,6 @@ function binaryLevel({ operatorToken: { kind } }: ts.BinaryExpression): number {
   const { SyntaxKind } = typescript();
   if (kind === SyntaxKind.CommaToken) return COMMA;
   return kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment ? ASSIGNMENT : BINARY;
-}
-
-function isUnary(node: ts.Node): boolean {
-  const ts = typescript();
-  const tests = [
-    ts.isAwaitExpression,
-    ts.isPrefixUnaryExpression,
-    ts.isTypeOfExpression,
-    ts.isVoidExpression,
-    ts.isDeleteExpression,
-    ts.isTypeAssertionExpression,
-  ];
-  return tests.some((test) => test(node));
 }
 
 function levelOf(node: ts.Node): number {

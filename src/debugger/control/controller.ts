@@ -4,7 +4,7 @@ import { Cell, type Notice, type Order, type Reason, type Settings, type ThreadD
 import { type Action, Console } from "./console.js";
 import { Ending } from "./ending.js";
 import { type Frame, Frames } from "./frames.js";
-import { Interruption } from "./interruption.js";
+import { SignalStop } from "./interruption.js";
 import { asText, crashHeading, fullStack, stackLines } from "./report.js";
 import { Sources } from "./sources.js";
 import { Stepper, type Stride } from "./stepper.js";
@@ -33,7 +33,7 @@ export class Controller {
   readonly #data: ThreadData;
   readonly #program: MessagePort;
   readonly #ending: Ending;
-  readonly #interruption: Interruption;
+  readonly #interruption: SignalStop;
   #settings: Settings = { exceptions: false, limit: 0, attach: false };
   #visit: Visit | undefined;
   #stepper: Stepper | undefined;
@@ -42,7 +42,7 @@ export class Controller {
   constructor(data: ThreadData, program: MessagePort) {
     this.#data = data;
     this.#program = program;
-    this.#interruption = new Interruption(data.cells);
+    this.#interruption = new SignalStop(data.cells);
     this.#ending = new Ending(data.cells, (notice) => this.#tell(notice));
     const connected = this.#target.connect({
       script: (script) => this.#sources.add(script),

@@ -7,7 +7,7 @@ const BLOCKED_MS = 1500;
 const MOST_STEPS = 3;
 
 /** A Ctrl-C, from the signal until the program has paused for it. */
-export class Interruption {
+export class SignalStop {
   /** Where the program has paused for this Ctrl-C so far. */
   #places: string[] = [];
   readonly #cells: Int32Array;

@@ -2,12 +2,12 @@ import { dirname } from "node:path";
 import type { ts } from "ts-morph";
 import { UnsavedDisk } from "../files/unsaved-disk.js";
 import type { Note } from "../report/note.js";
-import type { Document } from "./morph/document.js";
+import type { MorphDocument } from "./morph/document.js";
 import { FileHolder, type OpenFile } from "./morph/file-holder.js";
 import { slowEditWatch } from "./morph/slow-edits.js";
-import type { Rules } from "./morph/watched-project.js";
-import type { Config } from "./project/config.js";
-import { Layout } from "./project/layout.js";
+import type { ProjectRules } from "./morph/watched-project.js";
+import type { ProjectConfig } from "./project/config.js";
+import { ProjectLayout } from "./project/layout.js";
 import { Resolver } from "./project/resolver.js";
 
 const FAST_WAY =
@@ -18,9 +18,9 @@ const FAST_WAY =
  * so that the order of files makes no difference. Only one package's projects are held at a time.
  */
 export class Workspace {
-  readonly #layout = new Layout();
-  readonly #watchEdits: (document: Document) => void;
-  readonly #projects = new Map<Config, FileHolder>();
+  readonly #layout = new ProjectLayout();
+  readonly #watchEdits: (document: MorphDocument) => void;
+  readonly #projects = new Map<ProjectConfig, FileHolder>();
   /** The declaration files that the last package parsed and those that this one has: most are the same. */
   #declarations: [Map<string, ts.SourceFile>, Map<string, ts.SourceFile>] = [new Map(), new Map()];
 
@@ -37,7 +37,7 @@ export class Workspace {
     return holder.open(path, text);
   }
 
-  #holderOf(config: Config): FileHolder {
+  #holderOf(config: ProjectConfig): FileHolder {
     if (config.fault) throw config.fault;
     const known = this.#projects.get(config);
     if (known) return known;
@@ -48,7 +48,7 @@ export class Workspace {
     }
     const [earlier, current] = this.#declarations;
     const key = (path: string): string => `${config.options.target} ${path}`;
-    const shared: Rules["shared"] = {
+    const shared: ProjectRules["shared"] = {
       get: (path) => current.get(key(path)) ?? earlier.get(key(path)),
       set: (path, file) => current.set(key(path), file),
     };

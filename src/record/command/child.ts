@@ -6,13 +6,13 @@ import { codeOf, explainSystemError } from "../../engine/files/system-errors.js"
 import { forwardSignals } from "./signals.js";
 
 /** How a command ended. */
-export interface Ending {
+export interface ChildEnding {
   code?: number | null;
   signal: NodeJS.Signals | null;
 }
 
 /** Runs a command on this process's own streams and terminal, until it ends. */
-export async function runChild([program = "", ...args]: string[], env: NodeJS.ProcessEnv): Promise<Ending> {
+export async function runChild([program = "", ...args]: string[], env: NodeJS.ProcessEnv): Promise<ChildEnding> {
   let child: ChildProcess | undefined;
   const stopForwarding = forwardSignals((signal) => child?.kill(signal));
   try {
@@ -38,7 +38,7 @@ const quotedForCmd = (word: string): string =>
   /^[\w@+=:,./\\-]+$/.test(word) ? word : `"${word.replaceAll('"', '""')}"`;
 
 /** Ends this process as the command ended. A shell stops a loop only if its child died of Ctrl-C itself. */
-export function endLike({ code, signal }: Ending): void {
+export function endLike({ code, signal }: ChildEnding): void {
   process.exitCode = signal ? 128 + constants.signals[signal] : (code ?? 0);
   if (signal === "SIGINT" || signal === "SIGTERM" || signal === "SIGHUP" || signal === "SIGKILL") {
     process.once("exit", () => process.kill(process.pid, signal));

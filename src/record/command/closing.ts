@@ -7,7 +7,7 @@ import type { InMemoryOptions } from "../in-memory/options.js";
 import type { LogEntry } from "../run-log.js";
 import { unmatchedNames, warningsOf, whyNothing } from "./advice.js";
 import { appendSources } from "./append-sources.js";
-import type { Ending } from "./child.js";
+import type { ChildEnding } from "./child.js";
 
 /** What is asked of a run's result. */
 export interface Presentation {
@@ -25,7 +25,7 @@ export interface FinishedRun {
   trace: string;
   log: LogEntry[];
   options: InMemoryOptions;
-  ending: Ending;
+  ending: ChildEnding;
 }
 
 /** Standard output is the command's alone. */

@@ -5,14 +5,14 @@ import { namesPackages } from "../in-memory/own-files.js";
 import { rememberTrace } from "../last-trace.js";
 import { readLog } from "../run-log.js";
 import { RECORD_VARIABLE, type RecordSettings } from "../settings.js";
-import { type Ending, endLike, runChild } from "./child.js";
+import { type ChildEnding, endLike, runChild } from "./child.js";
 import { closeRun, type Presentation, say } from "./closing.js";
 import { includedPatterns } from "./include.js";
 import { preloadingEnvironment } from "./preloading.js";
 import { prepareRun, type RunFiles, removeEarlierRuns } from "./run-files.js";
 
 /** One use of `codemod record`. */
-export interface Recording extends Presentation {
+export interface RecordRequest extends Presentation {
   command: string[];
   /** The choices on the command line. */
   given: InMemoryOptions;
@@ -22,12 +22,12 @@ export interface Recording extends Presentation {
 }
 
 /** Runs the command with its code traced, prints the closing lines, and ends as the command ended. */
-export async function record(recording: Recording): Promise<void> {
+export async function record(recording: RecordRequest): Promise<void> {
   const root = process.cwd();
   const choices = choicesOf(root, recording);
   const files = prepareRun(root, recording.out);
   const settings = { root, cache: files.cache, log: files.log, choices: recording.rewrite ? undefined : choices };
-  const run = (): Promise<Ending> => runChild(recording.command, environmentOf(settings, files, recording));
+  const run = (): Promise<ChildEnding> => runChild(recording.command, environmentOf(settings, files, recording));
   const ending = recording.rewrite
     ? await (await import("./rewrite.js")).whileRewritten(choices.all, files.log, say, run)
     : await run();
@@ -44,7 +44,7 @@ export async function record(recording: Recording): Promise<void> {
   endLike(ending);
 }
 
-function choicesOf(root: string, { given: flags, rewrite }: Recording): NonNullable<RecordSettings["choices"]> {
+function choicesOf(root: string, { given: flags, rewrite }: RecordRequest): NonNullable<RecordSettings["choices"]> {
   const given = optionsAmong(flags);
   if (flags.include) given.include = includedPatterns(root, [flags.include].flat());
   if (rewrite && given.lines) {
@@ -63,7 +63,7 @@ function choicesOf(root: string, { given: flags, rewrite }: Recording): NonNulla
 function environmentOf(
   settings: RecordSettings,
   { folder, trace }: RunFiles,
-  { values, hooks }: Recording,
+  { values, hooks }: RecordRequest,
 ): NodeJS.ProcessEnv {
   return {
     ...process.env,

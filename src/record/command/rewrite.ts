@@ -13,7 +13,7 @@ import { fileCount, type Report } from "../../engine/report/report.js";
 import { readText } from "../files.js";
 import type { InMemoryOptions } from "../in-memory/options.js";
 import { type LogEntry, writeLog } from "../run-log.js";
-import type { Ending } from "./child.js";
+import type { ChildEnding } from "./child.js";
 import { tracedOutput } from "./traced-output.js";
 
 const SETTINGS = { command: "record", mode: "write" } as const;
@@ -24,8 +24,8 @@ export async function whileRewritten(
   { include = [], ...options }: InMemoryOptions,
   log: string,
   say: (line: string) => void,
-  run: () => Promise<Ending>,
-): Promise<Ending> {
+  run: () => Promise<ChildEnding>,
+): Promise<ChildEnding> {
   const given = [include].flat();
   const patterns = given.every((pattern) => pattern.startsWith("!")) ? [".", ...given] : given;
   const job = traceJob({ ...options, hooks: false });

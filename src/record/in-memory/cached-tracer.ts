@@ -6,7 +6,7 @@ import { digest } from "../digest.js";
 import { readText, stampOf } from "../files.js";
 import type { InMemoryOptions } from "./options.js";
 import { fileTest } from "./own-files.js";
-import type { Audience, MemoryTracer, TracedFile } from "./tracer.js";
+import type { Audience, MemoryTracer, TracedText } from "./tracer.js";
 
 const { mkdirSync, renameSync, rmSync, writeFileSync } = fs;
 
@@ -39,7 +39,7 @@ export class CachedTracer {
     return this.#key;
   }
 
-  trace(path: string, text: string): TracedFile {
+  trace(path: string, text: string): TracedText {
     // A file has one entry, which other choices replace, so the cache grows no larger than the project.
     const slot = digest(path + JSON.stringify(this.#arguments[2]));
     const entry = this.#cache && join(this.#cache, "code", slot);
@@ -51,7 +51,7 @@ export class CachedTracer {
     return traced;
   }
 
-  #traceAnew(path: string, text: string): TracedFile {
+  #traceAnew(path: string, text: string): TracedText {
     this.#isBusy = true;
     try {
       const load = (): { MemoryTracer: typeof MemoryTracer } => createRequire(import.meta.url)(distFile(TRACER_FILE));
@@ -63,11 +63,11 @@ export class CachedTracer {
   }
 }
 
-function readEntry(path: string, head: string): TracedFile | undefined {
+function readEntry(path: string, head: string): TracedText | undefined {
   const entry = readText(path);
   if (!entry?.startsWith(head)) return undefined;
   try {
-    const traced = JSON.parse(entry.slice(head.length)) as TracedFile;
+    const traced = JSON.parse(entry.slice(head.length)) as TracedText;
     return traced.inputs.every((input) => stampOf(input.path) === input.stamp) ? traced : undefined;
   } catch {
     return undefined;

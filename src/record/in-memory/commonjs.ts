@@ -11,7 +11,7 @@ interface Loading {
  * Traces what `require` loads. A compiler such as tsx reads the file itself and asks no other hook, so the read is
  * answered with the traced text. That ends before the module's own code runs.
  */
-export function hookRequire(substituteFor: SubstituteFor): void {
+export function traceRequired(substituteFor: SubstituteFor): void {
   const prototype = Module.prototype as unknown as Required<Loading>;
   const { load } = prototype;
   prototype.load = function (this: Required<Loading>, filename: string): void {

@@ -5,12 +5,12 @@ import { shownPath } from "../../engine/files/paths.js";
 import { isComponent } from "../../engine/transform/component.js";
 import { printable } from "../../runtime/format.js";
 import { readText } from "../files.js";
-import type { TracedFile } from "./tracer.js";
+import type { TracedText } from "./tracer.js";
 
 /** Traces the files that it wants. */
 export interface FileTracer {
   wants(path: string): boolean;
-  trace(path: string, text: string): Pick<TracedFile, "code" | "map" | "warnings">;
+  trace(path: string, text: string): Pick<TracedText, "code" | "map" | "warnings">;
 }
 
 /** A file's text on disk, and the text to run in its place. */

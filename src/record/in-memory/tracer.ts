@@ -1,7 +1,7 @@
 // Also a bundle of its own, which a process loads only when the cache lacks a file.
 import { join } from "node:path";
 import { packageRoot, portablePath } from "../../../transforms/support-folder.js";
-import type { Origin } from "../../../transforms/trace/draft.js";
+import type { SourceOrigin } from "../../../transforms/trace/draft.js";
 import { traceEdits } from "../../../transforms/trace/index.js";
 import type { TraceOptions } from "../../../transforms/trace/options.js";
 import { Selection } from "../../../transforms/trace/selection.js";
@@ -29,7 +29,7 @@ export interface Audience {
 }
 
 /** All that comes of tracing a file. It is plain data, which the cache keeps. */
-export interface TracedFile {
+export interface TracedText {
   /** Absent when the file stays as it is. */
   code?: string;
   map?: SourceMap;
@@ -61,14 +61,14 @@ export class MemoryTracer {
   }
 
   /** A text that does not parse is left for its loader to judge. */
-  traceFile(path: string, text: string): TracedFile {
+  traceFile(path: string, text: string): TracedText {
     const { runtime } = this.#audience;
     // Vite has taken the comment that names the map out of the text.
     const built = readBuiltFile(path, (runtime && readText(path)) ?? text);
     // The added code is fitted to the tools that these name.
     const configs = ["package.json", "tsconfig.json"].map((name) => join(packageRoot(path), name));
     const inputs = configs.concat(built?.mapPath ?? []).map((input) => ({ path: input, stamp: stampOf(input) }));
-    const result: TracedFile = { warnings: [], sources: [], matched: [], inputs };
+    const result: TracedText = { warnings: [], sources: [], matched: [], inputs };
     const warn = (message: string, offset: number): void => {
       const { line, column } = positionAt(text, offset);
       result.warnings.push(printable(`${shownPath(path, this.#root)}:${line}:${column}: ${message}`));
@@ -92,14 +92,14 @@ export class MemoryTracer {
     path: string,
     text: string,
     built: BuiltFile | undefined,
-    result: TracedFile,
+    result: TracedText,
     warn: (message: string, offset: number) => void,
   ): Edit[] {
     const selection = new Selection(this.#options, this.#root);
     const nameOf = (file: string): string =>
       this.#audience.namesFromRoot ? shownPath(file, this.#root) : portablePath(packageRoot(path), realPath(file));
     const sources = new Set(built ? [] : [path]);
-    const origin: Origin = (line, column) => {
+    const origin: SourceOrigin = (line, column) => {
       const found = built?.originOf({ line, column });
       // A bundle also holds the packages that the project uses.
       if (!found || (namesPackages(found.path) && !namesPackages(path)) || !selection.wantsFile(found.path)) return;

@@ -1,37 +1,37 @@
 // Short forms for Node's own objects, made from data properties alone.
-import { dataOf, hiddenDataOf, textOf } from "./reflect.js";
+import { dataOf, hiddenDataOf, ownText } from "./reflect.js";
 import { type ShortForm, words } from "./short-form.js";
 
 const SHOWN_BYTES = 32;
 
 /** A router takes its mount point off `url`, and keeps the whole in `originalUrl`. */
 const incoming: ShortForm = (message, type) =>
-  textOf(message, "method")
-    ? words(type, textOf(message, "method"), textOf(message, "originalUrl") || textOf(message, "url"))
+  ownText(message, "method")
+    ? words(type, ownText(message, "method"), ownText(message, "originalUrl") || ownText(message, "url"))
     : words(type, dataOf(message, "statusCode"));
 
 const http2Request: ShortForm = (request, type) => {
   const headers = hiddenDataOf(request, "headers");
-  return words(type, textOf(headers, ":method"), textOf(headers, ":path"));
+  return words(type, ownText(headers, ":method"), ownText(headers, ":path"));
 };
 
 /** Until the headers are sent, the status is only a default. */
 const response: ShortForm = (message, type) => words(type, dataOf(message, "_header") && dataOf(message, "statusCode"));
 
 const clientRequest: ShortForm = (request, type) => {
-  const path = textOf(request, "path") || hiddenDataOf(request, "kPath");
-  const url = `${textOf(request, "protocol")}//${textOf(request, "host")}${typeof path === "string" ? path : ""}`;
-  return words(type, textOf(request, "method"), url);
+  const path = ownText(request, "path") || hiddenDataOf(request, "kPath");
+  const url = `${ownText(request, "protocol")}//${ownText(request, "host")}${typeof path === "string" ? path : ""}`;
+  return words(type, ownText(request, "method"), url);
 };
 
 /** Node knows the peer only once the program has asked for it. */
 const socket: ShortForm = (value, type) => {
   const peer = dataOf(value, "_peername");
   const port = words(dataOf(peer, "port"));
-  return words(type, port ? `${textOf(peer, "address")}:${port}` : textOf(value, "_host"));
+  return words(type, port ? `${ownText(peer, "address")}:${port}` : ownText(value, "_host"));
 };
 
-const stream: ShortForm = (value, type) => words(type, textOf(value, "path"));
+const stream: ShortForm = (value, type) => words(type, ownText(value, "path"));
 
 const buffer: ShortForm = (value, type) => {
   const length: number = Reflect.get(Uint8Array.prototype, "length", value);
@@ -54,7 +54,7 @@ const server: ShortForm = (value, type) =>
   Object.hasOwn(value, "_connections") && Object.hasOwn(value, "_handle")
     ? words(
         type,
-        textOf(value, "_connectionKey")
+        ownText(value, "_connectionKey")
           .replace(/^.*:/, "port ")
           .replace(/^port (0|-1)$/, "listening"),
       )

@@ -1,4 +1,4 @@
-import { dataOf, functionName, isInert, isObject, textOf } from "./reflect.js";
+import { dataOf, functionName, isInert, isObject, ownText } from "./reflect.js";
 import { keyName } from "./sink.js";
 import { clip, showsSecrets } from "./style.js";
 import { reactEvent } from "./web-forms.js";
@@ -37,6 +37,6 @@ function typeName(type: unknown, wrappers: number): string {
   if (typeof type === "symbol") {
     return (type.description ?? "").replace(/(?:^react\.|_)(\w)/g, (_, letter: string) => letter.toUpperCase());
   }
-  const own = textOf(type, "displayName") || functionName(type);
+  const own = ownText(type, "displayName") || functionName(type);
   return own || (wrappers > 0 ? typeName(dataOf(type, "type") ?? dataOf(type, "render"), wrappers - 1) : "");
 }

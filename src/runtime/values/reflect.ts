@@ -36,7 +36,7 @@ export function dataOf(value: unknown, key: PropertyKey): unknown {
 }
 
 /** As {@link dataOf}, for a string. Anything else gives an empty one. */
-export function textOf(value: unknown, key: PropertyKey): string {
+export function ownText(value: unknown, key: PropertyKey): string {
   const text = dataOf(value, key);
   return typeof text === "string" ? text : "";
 }
@@ -47,7 +47,7 @@ export function hiddenDataOf(value: object, description: string): unknown {
   return key && dataOf(value, key);
 }
 
-export const functionName = (fn: unknown): string => (typeof fn === "function" ? clip(textOf(fn, "name")) : "");
+export const functionName = (fn: unknown): string => (typeof fn === "function" ? clip(ownText(fn, "name")) : "");
 
 /** The name of an object's class. */
 export function className(value: object): string {

@@ -1,7 +1,7 @@
 import { attempt } from "../host.js";
 import { hideUrlSecrets } from "../secrets.js";
 import { reactForm } from "./react-forms.js";
-import { functionName, isInert, opensObjects, ownProperty, quietReads, textOf } from "./reflect.js";
+import { functionName, isInert, opensObjects, ownProperty, ownText, quietReads } from "./reflect.js";
 import { type BuiltIn, builtInOf, type Shape, shapeOf } from "./shape.js";
 import type { Pairs } from "./short-form.js";
 import { keyName, Name, type Sink } from "./sink.js";
@@ -115,7 +115,7 @@ export class Walk {
     sink.key(ERROR);
     sink.name(shape.name);
     sink.key(MESSAGE);
-    this.#string(textOf(error, "message"));
+    this.#string(ownText(error, "message"));
     if (this.#above.length <= this.#style.depth) this.#fields(error, errorKeys(error, this.#style), shape);
     sink.closeFields();
   }

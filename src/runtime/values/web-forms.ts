@@ -1,6 +1,6 @@
 // Short forms for the objects of the web's standards. Their state is behind getters, and only the host's own are run.
 import { isSecretName, isSecretParameter } from "../secrets.js";
-import { dataOf, hiddenDataOf, isInert, isObject, lineage, ownProperty, textOf } from "./reflect.js";
+import { dataOf, hiddenDataOf, isInert, isObject, lineage, ownProperty, ownText } from "./reflect.js";
 import { type Pairs, type ShortForm, words } from "./short-form.js";
 import { clip } from "./style.js";
 
@@ -76,7 +76,7 @@ const FORMS: Record<string, WebForm> = {
 
 /** React wraps each event in one of its own, whose class a production build renames. */
 export const reactEvent: ShortForm = (value) =>
-  words("SyntheticEvent", textOf(value, "type"), onElement(dataOf(value, "target")));
+  words("SyntheticEvent", ownText(value, "type"), onElement(dataOf(value, "target")));
 
 /** happy-dom has ordinary classes, and keeps their state under symbols. */
 const happyElement: ShortForm = (value) => {

@@ -13,7 +13,7 @@ import {
 import type { Paint } from "./format.js";
 
 /** How a line of the tree is written. Values are cut to `longest` characters. */
-export interface Style {
+export interface LineStyle {
   longest: number;
   paint: Paint;
 }
@@ -32,13 +32,13 @@ const toneOf = (calls: Calls, call: number): "red" | "yellow" | "green" =>
       : "yellow";
 
 /** `Cart.add("tea", 2) → 6`. */
-export function callText(calls: Calls, call: number, { longest, paint }: Style): string {
+export function callText(calls: Calls, call: number, { longest, paint }: LineStyle): string {
   const outcome = outcomeText(calls, call, longest);
   return startText(calls, call, longest) + (outcome && ` ${paint(toneOf(calls, call), outcome)}`);
 }
 
 /** A call with its label, its time and what else there is to say of it. */
-export function callLine(calls: Calls, call: number, previous: number | undefined, style: Style): string {
+export function callLine(calls: Calls, call: number, previous: number | undefined, style: LineStyle): string {
   const { paint } = style;
   const { label } = memberOf(calls, call);
   const overlaps = previous !== undefined && hasEnded(calls, previous) && calls.start(call) < calls.end(previous);
@@ -55,7 +55,7 @@ export function callLine(calls: Calls, call: number, previous: number | undefine
 }
 
 /** `✓ cart > adds  test/cart.test.ts`, and under a failed one its error. */
-export function testLines(calls: Calls, test: number, { longest, paint }: Style): string[] {
+export function testLines(calls: Calls, test: number, { longest, paint }: LineStyle): string[] {
   const { member, file, omitted } = memberOf(calls, test);
   const status = calls.status(test);
   const mark =
@@ -67,7 +67,7 @@ export function testLines(calls: Calls, test: number, { longest, paint }: Style)
 }
 
 /** Writes the lines of one call, as `12│ total += price;  total = 8`, with the changes in a column. */
-export function lineWriter(calls: Calls, call: number, { longest, paint }: Style): (ran: RanLine) => string {
+export function lineWriter(calls: Calls, call: number, { longest, paint }: LineStyle): (ran: RanLine) => string {
   const source = sourceOf(calls, call)?.lines ?? [];
   const spaced = (line: number): string => (source[line - 1] ?? "").replaceAll("\t", "  ").trimEnd();
   const indentOf = (line: number): number => spaced(line).search(/\S|$/);

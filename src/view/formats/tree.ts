@@ -2,7 +2,7 @@ import { abridge } from "../abridge.js";
 import { type Calls, counted, durationOf, isTest, type RanLine, rootsByThread } from "../calls.js";
 import { formatMicroseconds, threadName } from "../describe.js";
 import { type Fold, foldText, type Step, walker } from "../fold.js";
-import { callLine, hasEnded, lineWriter, type Style, testLines } from "./call-line.js";
+import { callLine, hasEnded, type LineStyle, lineWriter, testLines } from "./call-line.js";
 import type { FormatOptions } from "./format.js";
 
 /** Below this level a line gives its level as a number, or a deep recursion would be mostly spaces. */
@@ -33,7 +33,7 @@ export function* tree(calls: Calls, { fold, wide, paint, abridged }: FormatOptio
 function* rows(
   calls: Calls,
   steps: Iterable<Step>,
-  style: Style,
+  style: LineStyle,
   isShown: (call: number) => boolean,
   opens: (call: number) => boolean,
 ): Generator<string> {

@@ -9,7 +9,7 @@ import { attachSources } from "./sources.js";
 import { type Survey, type SurveyedTest, surveyTrace } from "./survey.js";
 
 /** How much of a trace to load. */
-export interface Scope {
+export interface LoadScope {
   survey?: Survey;
   /** Loads the calls of these tests alone. The other tests say how many of theirs were left out. */
   tests?: SurveyedTest[];
@@ -22,7 +22,7 @@ export interface Scope {
 }
 
 /** Reads a trace, and keeps a few numbers for each call and the distinct values that may be shown. */
-export async function loadCalls(path: string, filters: Filters, warn: Warn, scope: Scope = {}): Promise<Calls> {
+export async function loadCalls(path: string, filters: Filters, warn: Warn, scope: LoadScope = {}): Promise<Calls> {
   const { depth = Infinity, minDuration = 0, raised = false, failed = false, values = true } = filters;
   const fits = nameTest(filters);
   // A test's outcome comes after its calls, so it takes a first pass to know which of them need not be kept.

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import type { Draft } from "../draft.js";
-import { type Guarded, Planner } from "./planner.js";
+import { Planner, type ProbedBody } from "./planner.js";
 
 type Insertion = [offset: number, text: string];
 
@@ -17,7 +17,7 @@ export class LineProbes {
   }
 
   /** Call this before the function's body is visited. */
-  plan(fn: ts.FunctionLikeDeclaration, guarded: Guarded): void {
+  plan(fn: ts.FunctionLikeDeclaration, guarded: ProbedBody): void {
     if (!fn.body) return;
     const planner = new Planner(fn.body, guarded, this.#draft, (node, where, before, after) => {
       const [start, end] =

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../../../src/engine/transform/typescript.js";
-import { Place, Trait } from "../../../src/runtime/lines-probe.js";
+import { ProbePlace, Trait } from "../../../src/runtime/lines-probe.js";
 import { isSecretName } from "../../../src/runtime/secrets.js";
 import type { Draft } from "../draft.js";
 import { type Callback, loopCallbacks } from "./callbacks.js";
@@ -14,11 +14,11 @@ import {
   varDeclarations,
   without,
 } from "./locals.js";
-import { type Context, ProbeCode } from "./probe-code.js";
-import { type Survey, survey } from "./survey.js";
+import { ProbeCode, type ProbeContext } from "./probe-code.js";
+import { type BodySurvey, survey } from "./survey.js";
 
 /** A function that has a guard. */
-export interface Guarded {
+export interface ProbedBody {
   /** As it is shown, such as `Cart.add`. */
   name: string;
   /** The guard's variable. */
@@ -35,10 +35,10 @@ export class Planner {
   readonly #draft: Draft;
   readonly #surround: Surround;
   readonly #code: ProbeCode;
-  readonly #survey: Survey;
+  readonly #survey: BodySurvey;
   #slots = 0;
 
-  constructor(body: ts.Node, { name, guard }: Guarded, draft: Draft, surround: Surround) {
+  constructor(body: ts.Node, { name, guard }: ProbedBody, draft: Draft, surround: Surround) {
     this.#draft = draft;
     this.#surround = surround;
     this.#code = new ProbeCode(draft, guard);
@@ -50,7 +50,7 @@ export class Planner {
       this.#local({ name, traits: Trait.quiet | (isSecretName(name) ? Trait.secret : 0) }),
     );
     const outside = { visible: including(new Map(), fields), level: 0, inCallback: false };
-    const [entry, context] = this.#entry(fn, body, Place.statement, outside);
+    const [entry, context] = this.#entry(fn, body, ProbePlace.statement, outside);
     if (!typescript().isBlock(body)) {
       this.#surround(body, "around", `(${entry}, ${this.#begin(body, context)}, `, ")");
       this.#callbacks(body, context);
@@ -62,7 +62,7 @@ export class Planner {
   }
 
   /** The probe that shows the parameters, and what is in scope after it. */
-  #entry(fn: ts.FunctionLikeDeclaration, body: ts.Node, place: number, outside: Context): [string, Context] {
+  #entry(fn: ts.FunctionLikeDeclaration, body: ts.Node, place: number, outside: ProbeContext): [string, ProbeContext] {
     const ts = typescript();
     // A function that is declared in the body takes the place of a parameter of its name.
     const shadowed = ts.isBlock(body) ? lexicalNames(body.statements) : [];
@@ -74,7 +74,7 @@ export class Planner {
   }
 
   /** The first `unprobed` statements only declare. */
-  #list(statements: readonly ts.Statement[], outside: Context, unprobed = 0): void {
+  #list(statements: readonly ts.Statement[], outside: ProbeContext, unprobed = 0): void {
     const ts = typescript();
     let context = { ...outside, visible: without(outside.visible, lexicalNames(statements)) };
     for (const [index, statement] of statements.entries()) {
@@ -88,7 +88,7 @@ export class Planner {
   }
 
   /** A statement that stands alone, as after `if`. `opening` runs before it. */
-  #branch(statement: ts.Statement | undefined, context: Context, opening = ""): void {
+  #branch(statement: ts.Statement | undefined, context: ProbeContext, opening = ""): void {
     if (!statement) return;
     if (typescript().isBlock(statement)) {
       if (opening) this.#surround(statement, "inside", `${opening};`);
@@ -99,7 +99,7 @@ export class Planner {
     }
   }
 
-  #inside(node: ts.Statement, context: Context): void {
+  #inside(node: ts.Statement, context: ProbeContext): void {
     const ts = typescript();
     if (ts.isBlock(node)) this.#list(node.statements, context);
     // A label must stay next to its loop, so the probe before the label is the only one.
@@ -124,20 +124,20 @@ export class Planner {
     }
   }
 
-  #catch(clause: ts.CatchClause, outside: Context): void {
+  #catch(clause: ts.CatchClause, outside: ProbeContext): void {
     const declared = this.#declare(clause.variableDeclaration ? [clause.variableDeclaration] : []);
-    this.#headed(clause.block, Place.statement, this.#line(clause), outside, declared);
+    this.#headed(clause.block, ProbePlace.statement, this.#line(clause), outside, declared);
   }
 
   /** A body whose head, at `line`, has given values to some locals. */
-  #headed(body: ts.Statement, place: number, line: number, outside: Context, declared: Local[]): void {
+  #headed(body: ts.Statement, place: number, line: number, outside: ProbeContext, declared: Local[]): void {
     const shadowed = typescript().isBlock(body) ? lexicalNames(body.statements) : [];
     const context = { ...outside, visible: without(including(outside.visible, declared), shadowed) };
     const shown = declared.filter(({ name }) => !shadowed.includes(name));
     this.#branch(body, context, this.#code.begin(place, line, context, shown));
   }
 
-  #loop(node: ts.IterationStatement, outside: Context): void {
+  #loop(node: ts.IterationStatement, outside: ProbeContext): void {
     const ts = typescript();
     const { initializer, condition, incrementor, expression } = node as Partial<ts.ForStatement> & {
       expression?: ts.Expression;
@@ -150,34 +150,39 @@ export class Planner {
       const own = declared.map(({ name }) => name);
       this.#callbacks(node.expression, { ...outside, visible: without(outside.visible, own) });
       const assigned = ts.isIdentifier(node.initializer) ? outside.visible.get(node.initializer.text) : undefined;
-      this.#headed(node.statement, Place.round, line, context, assigned ? [assigned] : declared);
+      this.#headed(node.statement, ProbePlace.round, line, context, assigned ? [assigned] : declared);
       return;
     }
     // The type checker knows that `while (true)` does not end by itself, but only while it reads so.
     const test = [condition ?? expression].find((given) => given?.kind !== ts.SyntaxKind.TrueKeyword);
     const testsFirst = test !== undefined && !ts.isDoStatement(node);
-    if (testsFirst) this.#surround(test, "around", `(${this.#code.begin(Place.round, line, context)}, `, ")");
+    if (testsFirst) this.#surround(test, "around", `(${this.#code.begin(ProbePlace.round, line, context)}, `, ")");
     else if (test) this.#surround(test, "around", `(${this.#begin(test, context)}, `, ")");
-    if (incrementor) this.#surround(incrementor, "around", `(${this.#code.end(Place.update, context)}, `, ")");
+    if (incrementor) this.#surround(incrementor, "around", `(${this.#code.end(ProbePlace.update, context)}, `, ")");
     if (testsFirst) this.#branch(node.statement, context);
-    else this.#headed(node.statement, Place.round, line, context, []);
+    else this.#headed(node.statement, ProbePlace.round, line, context, []);
   }
 
-  #callbacks(node: ts.Node, context: Context): void {
+  #callbacks(node: ts.Node, context: ProbeContext): void {
     for (const callback of loopCallbacks(node)) this.#callback(callback, context);
   }
 
-  #callback(callback: Callback, outside: Context): void {
+  #callback(callback: Callback, outside: ProbeContext): void {
     const ts = typescript();
     const { body } = callback;
     const visible = without(outside.visible, ts.isArrowFunction(callback) ? [] : [...this.#survey.fields, "arguments"]);
     const around = { visible, level: outside.level + 1, inCallback: true };
-    const [entry, context] = this.#entry(callback, body, Place.callback, around);
-    this.#surround(body, "inside", `${entry}; try {`, `} finally { ${this.#code.end(Place.callbackEnd, context)}; }`);
+    const [entry, context] = this.#entry(callback, body, ProbePlace.callback, around);
+    this.#surround(
+      body,
+      "inside",
+      `${entry}; try {`,
+      `} finally { ${this.#code.end(ProbePlace.callbackEnd, context)}; }`,
+    );
     this.#list(body.statements, context);
   }
 
-  #variables(list: ts.VariableDeclarationList, { visible }: Context): Local[] {
+  #variables(list: ts.VariableDeclarationList, { visible }: ProbeContext): Local[] {
     const declared = this.#declare(list.declarations);
     // A `var` is one local for the whole function.
     return isLexical(list) ? declared : declared.map((own) => visible.get(own.name) ?? own);
@@ -192,8 +197,8 @@ export class Planner {
     return { ...local, slot: this.#slots++, traits: traits | (this.#survey.secrets.has(name) ? Trait.secret : 0) };
   }
 
-  #begin(node: ts.Node, context: Context, declared: Local[] = []): string {
-    return this.#code.begin(Place.statement, this.#line(node), context, declared);
+  #begin(node: ts.Node, context: ProbeContext, declared: Local[] = []): string {
+    return this.#code.begin(ProbePlace.statement, this.#line(node), context, declared);
   }
 
   #line(node: ts.Node): number {

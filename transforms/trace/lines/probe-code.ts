@@ -3,7 +3,7 @@ import type { Draft } from "../draft.js";
 import type { Local, Visible } from "./locals.js";
 
 /** A place in a function, as a probe there sees it. */
-export interface Context {
+export interface ProbeContext {
   visible: Visible;
   /** How many loops and callbacks lie around it. */
   level: number;
@@ -21,7 +21,7 @@ export class ProbeCode {
   }
 
   /** An expression that begins a line, which gives values to the `declared` locals. */
-  begin(place: number, line: number, context: Context, declared: Local[] = []): string {
+  begin(place: number, line: number, context: ProbeContext, declared: Local[] = []): string {
     const isTyped = this.#draft.isTypeScript;
     const take = `${this.#guard}_take`;
     const others = [...context.visible.values()].filter((local) => !declared.some(({ name }) => name === local.name));
@@ -39,7 +39,7 @@ export class ProbeCode {
   }
 
   /** An expression that ends the running line. */
-  end(place: number, context: Context): string {
+  end(place: number, context: ProbeContext): string {
     return this.#call(`${place}, 0, 0`, context);
   }
 
@@ -49,7 +49,7 @@ export class ProbeCode {
     return evolves ? `eval("${name}")` : `${name}!`;
   }
 
-  #call(probe: string, { inCallback }: Context): string {
+  #call(probe: string, { inCallback }: ProbeContext): string {
     const guard = this.#draft.isTypeScript ? `(${this.#guard} as any)` : `/** @type {any} */ (${this.#guard})`;
     // A callback may be sent elsewhere as text, as to a database's `map`, and there is no guard there.
     return `${inCallback ? `typeof ${this.#guard} !== "undefined" && ` : ""}${guard}?.line(${probe})`;

@@ -4,16 +4,16 @@ import { isSecretName } from "../../../src/runtime/secrets.js";
 import { isRune, isSecretSource } from "./locals.js";
 
 /** What a function's body tells of its locals as a whole. */
-export interface Survey {
+export interface BodySurvey {
   /** `this`, if the function may change it, and the `#private` fields that it uses, which `this` does not show. */
   fields: Set<string>;
   /** The variables that are assigned a secret, or are what a function with a secret's name returns. */
   secrets: Set<string>;
 }
 
-export function survey(body: ts.Node, name: string, file: ts.SourceFile): Survey {
+export function survey(body: ts.Node, name: string, file: ts.SourceFile): BodySurvey {
   const ts = typescript();
-  const found: Survey = { fields: new Set(), secrets: new Set() };
+  const found: BodySurvey = { fields: new Set(), secrets: new Set() };
   const returnsSecret = isSecretName(name.slice(name.lastIndexOf(".") + 1));
   const visit = (node: ts.Node): void => {
     if (ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword) {

@@ -1,6 +1,5 @@
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { realPath, shownPath, upwards } from "../../files/paths.js";
+import { resolve } from "node:path";
+import { realPath, repositoryRoot, shownPath } from "../../files/paths.js";
 import { memoized } from "../../memoized.js";
 import { positionAt } from "../../position.js";
 import type { Note } from "../note.js";
@@ -20,7 +19,7 @@ const LEFT_ALONE = new Set(["kept-empty", "skipped"]);
 
 /** The report as a flat list. A change that was not written is a finding too, at the first place that differs. */
 export function findingsOf(report: Report, verbose: boolean): Finding[] {
-  const root = [...upwards(process.cwd())].find((folder) => existsSync(join(folder, ".git")));
+  const root = repositoryRoot(process.cwd());
   const quiet = isQuiet(report, verbose);
   const counts = (note: Note): boolean => verbose || !isMinor(note) || !(quiet || LEFT_ALONE.has(note.rule ?? ""));
   const findings = report.files.flatMap((file): Finding[] => {

@@ -5,14 +5,14 @@ import type { Edit, Range } from "../define.js";
 import { withItsLine } from "../edits.js";
 import { headerOf, piecesOf } from "../header.js";
 import { remainderOf } from "../pattern/statements.js";
-import { type Binding, type Declaration, declarationOf, namesDeclaredBy, readBinding } from "./declarations.js";
+import { type Binding, declarationOf, type ImportStatement, namesDeclaredBy, readBinding } from "./declarations.js";
 import { changeClause, importStyleOf, isNamed, newStatements } from "./write.js";
 
 type Names = string | readonly string[] | undefined;
 
 /** What becomes of one of the file's declarations. */
 interface Fate {
-  declaration: Declaration;
+  declaration: ImportStatement;
   kept: Binding[];
   added: Binding[];
   /** Whether it goes, unless something is added to it. */
@@ -75,7 +75,7 @@ export class ImportChanges {
     return statements.length > 0 ? [...edits, insertion(statements, fates, file, text, component)] : edits;
   }
 
-  #fateOf(declaration: Declaration): Fate {
+  #fateOf(declaration: ImportStatement): Fate {
     const removals = this.#removed.filter(({ module }) => module === declaration.specifier.text);
     const kept = declaration.bindings.filter(
       ({ local }) => !removals.some(({ locals }) => locals?.includes(local) ?? true),

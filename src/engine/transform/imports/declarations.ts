@@ -12,7 +12,7 @@ export interface Binding {
 }
 
 /** A top-level `import`, or a `const` that is only a `require`. */
-export interface Declaration {
+export interface ImportStatement {
   statement: ts.Statement;
   specifier: ts.StringLiteralLike;
   bindings: Binding[];
@@ -38,7 +38,7 @@ export function readBinding(written: string): Binding {
 }
 
 /** The declaration that a statement is, if it is one. */
-export function declarationOf(statement: ts.Statement): Declaration | undefined {
+export function declarationOf(statement: ts.Statement): ImportStatement | undefined {
   const ts = typescript();
   if (ts.isImportDeclaration(statement) && ts.isStringLiteral(statement.moduleSpecifier)) {
     const clause = statement.importClause;
@@ -58,7 +58,7 @@ export function declarationOf(statement: ts.Statement): Declaration | undefined 
   return requireOf(statement);
 }
 
-function requireOf(statement: ts.Statement): Declaration | undefined {
+function requireOf(statement: ts.Statement): ImportStatement | undefined {
   const ts = typescript();
   const [only, other] =
     ts.isVariableStatement(statement) && !statement.modifiers ? statement.declarationList.declarations : [];

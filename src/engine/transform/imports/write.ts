@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import type { Edit } from "../define.js";
 import { withItsLine } from "../edits.js";
 import { typescript } from "../typescript.js";
-import type { Binding, Declaration } from "./declarations.js";
+import type { Binding, ImportStatement } from "./declarations.js";
 
 /** How a file writes its imports. */
 export interface ImportStyle {
@@ -14,7 +14,7 @@ export interface ImportStyle {
 }
 
 /** The style of the file's own imports, or else of its other code. */
-export function importStyleOf(file: ts.SourceFile, declarations: Declaration[]): ImportStyle {
+export function importStyleOf(file: ts.SourceFile, declarations: ImportStatement[]): ImportStyle {
   const ts = typescript();
   const { text, fileName, statements } = file;
   const [first] = declarations;
@@ -78,7 +78,7 @@ export function newStatements(module: string, bindings: Binding[], style: Import
 
 /** The edits that leave a declaration with `kept` and `added`, which are not both empty. */
 export function changeClause(
-  declaration: Declaration,
+  declaration: ImportStatement,
   kept: Binding[],
   added: Binding[],
   file: ts.SourceFile,

@@ -9,7 +9,7 @@ import { scriptKindOf } from "../parse.js";
 const BORDER = "/*block*/";
 
 /** A file in a project: what ts-morph is shown of it, and what its edits make of the whole. */
-export class Document {
+export class MorphDocument {
   /** What ts-morph holds now. */
   code: string;
   readonly scriptKind: ts.ScriptKind | undefined;
@@ -48,8 +48,8 @@ export class Document {
   }
 
   /** The same file under another path, as it stands now. */
-  copy(path: string): Document {
-    const copy = new Document(this.path, this.original);
+  copy(path: string): MorphDocument {
+    const copy = new MorphDocument(this.path, this.original);
     copy.#header = this.#header?.clone();
     return Object.assign(copy, { path, code: this.code });
   }

@@ -2,13 +2,13 @@ import type { SourceFile, ts } from "ts-morph";
 import { CodemodError } from "../../errors.js";
 import { shownPath, slashed } from "../../files/paths.js";
 import type { UnsavedDisk } from "../../files/unsaved-disk.js";
-import type { Config } from "../project/config.js";
+import type { ProjectConfig } from "../project/config.js";
 import type { Resolver } from "../project/resolver.js";
-import type { Document } from "./document.js";
+import type { MorphDocument } from "./document.js";
 import { fileSystemOn } from "./file-system.js";
 import { intercept, internalsOf } from "./internals.js";
 import { styleOf } from "./style.js";
-import { type Rules, WatchedProject } from "./watched-project.js";
+import { type ProjectRules, WatchedProject } from "./watched-project.js";
 
 /** A file that ts-morph holds for the length of one transform. */
 export interface OpenFile {
@@ -23,10 +23,10 @@ export interface OpenFile {
 
 /** What a project needs to know types. */
 interface Types {
-  config: Config;
+  config: ProjectConfig;
   disk: UnsavedDisk;
   resolver: Resolver;
-  shared: Rules["shared"];
+  shared: ProjectRules["shared"];
 }
 
 const HINT = "A transform changes only the file that it is given. To do more, write it with defineProjectTransform.";
@@ -43,10 +43,10 @@ export class FileHolder {
   #refusal: CodemodError | undefined;
 
   constructor(
-    edited: (document: Document) => void,
+    edited: (document: MorphDocument) => void,
     private readonly types?: Types,
   ) {
-    const rules: Rules = {
+    const rules: ProjectRules = {
       shared: types?.shared,
       relocate: ({ kind, from }) => this.#refuse(`${kind} ${shownPath(from)}`),
       removed: ({ path }) => void this.#forgotten.add(path),
@@ -98,7 +98,7 @@ export class FileHolder {
     const original = known && documents.get(known.getFilePath())?.original;
     const sourceFile = known && original === text ? known : project.createSourceFile(path, text, { overwrite: true });
     const own = sourceFile.getFilePath();
-    const document = documents.get(own) as Document;
+    const document = documents.get(own) as MorphDocument;
     project.manipulationSettings.set(styleOf(text));
     this.#own = own;
     this.#touched.clear();

@@ -1,7 +1,7 @@
 import type { Directory, Node, Project, ProjectOptions, RenameOptions, SourceFile, ts } from "ts-morph";
 import { isInstalled } from "../../files/paths.js";
 import { isDeclaration } from "../parse.js";
-import { Document } from "./document.js";
+import { MorphDocument } from "./document.js";
 import { type Internals, intercept, internalsOf, morph } from "./internals.js";
 import { renameLocations } from "./rename.js";
 
@@ -17,15 +17,15 @@ export interface Relocation {
 }
 
 /** What the owner of a project decides. */
-export interface Rules {
+export interface ProjectRules {
   relocate(relocation: Relocation): unknown;
   /** Called before ts-morph writes code into a file. */
-  beforeWriting?(document: Document): void;
+  beforeWriting?(document: MorphDocument): void;
   /** Called after ts-morph has parsed a file again for an edit. */
-  edited?(document: Document): void;
+  edited?(document: MorphDocument): void;
   /** Called when a file leaves the project, by a move too. */
-  removed?(document: Document): void;
-  added?(document: Document): void;
+  removed?(document: MorphDocument): void;
+  added?(document: MorphDocument): void;
   /** Parsed declaration files of installed packages, which projects can share. */
   shared?: { get(path: string): ts.SourceFile | undefined; set(path: string, file: ts.SourceFile): unknown };
 }
@@ -37,13 +37,13 @@ let isPatched = false;
 export class WatchedProject {
   readonly project: Project;
   /** By ts-morph's spelling of the path. */
-  readonly documents = new Map<string, Document>();
+  readonly documents = new Map<string, MorphDocument>();
   /** For a file that is being moved or copied, the document of its new path. */
-  readonly arriving = new Map<string, Document>();
+  readonly arriving = new Map<string, MorphDocument>();
 
   constructor(
     options: ProjectOptions,
-    readonly rules: Rules,
+    readonly rules: ProjectRules,
   ) {
     if (!isPatched) patch();
     isPatched = true;
@@ -88,7 +88,7 @@ export class WatchedProject {
           rules.edited?.(known);
           return file;
         }
-        const document = arrival ?? new Document(path, text);
+        const document = arrival ?? new MorphDocument(path, text);
         documents.set(path, document);
         if (known || arrival || path === overwritten) rules.added?.(document);
         const shared = !known && isInstalled(path) && isDeclaration(path) ? rules.shared : undefined;

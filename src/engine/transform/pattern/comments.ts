@@ -3,18 +3,18 @@ import type { Range } from "../define.js";
 import { typescript } from "../typescript.js";
 
 /** A comment, with the white space that follows it. */
-export interface Comment extends Range {
+export interface CodeComment extends Range {
   text: string;
   space: string;
 }
 
 /** The comments between the tokens of a node, except those that lie in the `skipped` spans. */
-export function commentsIn(node: ts.Node, file: ts.SourceFile, skipped: readonly Range[]): Comment[] {
+export function commentsIn(node: ts.Node, file: ts.SourceFile, skipped: readonly Range[]): CodeComment[] {
   const first = node.getStart(file);
   if (!hasMark(file.text, { start: first, end: node.end }, skipped)) return [];
   const isSkipped = (start: number, end: number): boolean =>
     skipped.some((one) => one.start <= start && end <= one.end);
-  const comments = new Map<number, Comment>();
+  const comments = new Map<number, CodeComment>();
   const visit = (one: ts.Node): void => {
     if (typescript().isJsxText(one) || one.pos === one.end) return;
     const start = one.getStart(file);

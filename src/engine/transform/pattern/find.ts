@@ -1,17 +1,17 @@
 import type { Node, ts } from "ts-morph";
 import type { Capture, Match } from "../define.js";
-import type { Captured } from "./match.js";
+import type { CapturedNodes } from "./match.js";
 import { captures } from "./part.js";
-import type { Found } from "./search.js";
+import type { FoundMatch } from "./search.js";
 
 /** Gives the ts-morph node that stands where a node of the searched tree does. */
 export type Wrap = (node: ts.Node) => Node;
 
 /** The search result behind a match that a transform was given. */
-export const foundBy = (match: unknown): Found | undefined => PublicMatch.foundBy(match);
+export const foundBy = (match: unknown): FoundMatch | undefined => PublicMatch.foundBy(match);
 
 /** What a transform sees of the results of one search. */
-export function publicMatches(all: Found[], text: string, wrap: Wrap): Match[] {
+export function publicMatches(all: FoundMatch[], text: string, wrap: Wrap): Match[] {
   let wrapped: Map<ts.Node, Node> | undefined;
   // All at once, since an edit through one node would move the offsets of the others.
   const nodeOf = (node: ts.Node): Node => {
@@ -33,7 +33,12 @@ class Span implements Capture {
   readonly #nodes: readonly ts.Node[];
   readonly #wrap: Wrap;
 
-  constructor({ start, end }: Pick<Captured, "start" | "end">, nodes: readonly ts.Node[], text: string, wrap: Wrap) {
+  constructor(
+    { start, end }: Pick<CapturedNodes, "start" | "end">,
+    nodes: readonly ts.Node[],
+    text: string,
+    wrap: Wrap,
+  ) {
     this.start = start;
     this.end = end;
     this.text = text.slice(start, end);
@@ -60,9 +65,9 @@ class Span implements Capture {
 class PublicMatch extends Span implements Match {
   readonly captures: Record<string, Capture> = {};
   // In a WeakMap, it would keep each syntax tree alive until a full garbage collection.
-  readonly #found: Found;
+  readonly #found: FoundMatch;
 
-  constructor(found: Found, text: string, wrap: Wrap) {
+  constructor(found: FoundMatch, text: string, wrap: Wrap) {
     super(found, [found.node], text, wrap);
     this.#found = found;
     for (const one of found.captured) {
@@ -72,7 +77,7 @@ class PublicMatch extends Span implements Match {
     }
   }
 
-  static foundBy(match: unknown): Found | undefined {
+  static foundBy(match: unknown): FoundMatch | undefined {
     return match instanceof PublicMatch ? match.#found : undefined;
   }
 }

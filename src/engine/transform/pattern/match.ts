@@ -4,7 +4,7 @@ import { typescript } from "../typescript.js";
 import { captures, type Hole, isAlike, isString, type Part, partOf, withoutLayout } from "./part.js";
 
 /** What a hole matched. For `"$A"`, the span leaves out the quotes. */
-export interface Captured extends Range {
+export interface CapturedNodes extends Range {
   hole: Hole;
   nodes: readonly ts.Node[];
   /** The list, if the hole took all of it. */
@@ -12,10 +12,10 @@ export interface Captured extends Range {
 }
 
 /** Which node each part of a pattern matched. Later entries are dropped when a way of matching leads nowhere. */
-export interface Trail {
+export interface MatchTrail {
   file: ts.SourceFile;
   nodes: [Part, ts.Node][];
-  captured: Captured[];
+  captured: CapturedNodes[];
 }
 
 type Slots = Record<string, ts.Node | ts.NodeArray<ts.Node> | undefined>;
@@ -26,7 +26,7 @@ export function adopt(parent: ts.Node, child: ts.Node): void {
 }
 
 /** Whether a node fits a part of a pattern. */
-export function matches(part: Part, node: ts.Node, trail: Trail): boolean {
+export function matches(part: Part, node: ts.Node, trail: MatchTrail): boolean {
   if (part.hole) {
     if (part.hole.quoted && !isString(node)) return false;
     const inset = part.hole.quoted ? 1 : 0;
@@ -53,7 +53,7 @@ function isSameKey(wanted: ts.Node, node: ts.Node): boolean {
   return wanted.kind !== node.kind && key(node) !== undefined && key(wanted) === key(node);
 }
 
-function childrenMatch({ slots }: Part, node: ts.Node, trail: Trail): boolean {
+function childrenMatch({ slots }: Part, node: ts.Node, trail: MatchTrail): boolean {
   const own = node as unknown as Slots;
   const covered: unknown[] = [own.typeArguments];
   for (const [key, wanted] of slots) {
@@ -96,7 +96,7 @@ function listMatches(
   items: readonly ts.Node[],
   first: number,
   whole: { list: ts.NodeArray<ts.Node> | undefined; end: number },
-  trail: Trail,
+  trail: MatchTrail,
 ): boolean {
   let next = first;
   for (let index = from; index < parts.length; index++, next++) {
@@ -127,7 +127,7 @@ function listMatches(
 }
 
 /** A name that is used twice must match the same code twice. */
-function capture(found: Captured, trail: Trail): boolean {
+function capture(found: CapturedNodes, trail: MatchTrail): boolean {
   const earlier = captures(found.hole) && trail.captured.find(({ hole }) => hole.name === found.hole.name);
   if (earlier) {
     const { file } = trail;

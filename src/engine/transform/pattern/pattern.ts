@@ -2,13 +2,13 @@ import { CodemodError } from "../../errors.js";
 import { memoized } from "../../memoized.js";
 import { typescript } from "../typescript.js";
 import { allParts, captures, type Hole, isString, type Part, spelling } from "./part.js";
-import { quote, type Reading, type Role, readingsOf } from "./snippet.js";
+import { quote, type Reading, readingsOf, type SnippetRole } from "./snippet.js";
 
 /** A pattern, ready to be matched. */
 export interface Pattern {
   code: string;
   /** One for each reading. */
-  roots: { role: Role; part: Part }[];
+  roots: { role: SnippetRole; part: Part }[];
   holes: Map<string, Hole>;
   /** Each match holds all of these, the longest first. */
   words: RegExp[];
@@ -39,7 +39,7 @@ export const readPattern = memoized((code: string): Pattern => {
 /** The readings that someone who writes this would expect to match. */
 function meant(readings: Reading[]): Reading[] {
   const ts = typescript();
-  const has = (wanted: Role): boolean => readings.some(({ role }) => role === wanted);
+  const has = (wanted: SnippetRole): boolean => readings.some(({ role }) => role === wanted);
   return readings.flatMap((reading): Reading[] => {
     const part = reading.parts[0] as Part;
     const { node } = part;

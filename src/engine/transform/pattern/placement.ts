@@ -95,7 +95,8 @@ function isUpdate(node: ts.Node): boolean {
   return operator === SyntaxKind.PlusPlusToken || operator === SyntaxKind.MinusMinusToken;
 }
 
-function isUnary(node: ts.Node): boolean {
+/** Whether an operator or a cast stands before the node's one operand. */
+export function isUnary(node: ts.Node): boolean {
   const ts = typescript();
   const tests = [
     ts.isAwaitExpression,

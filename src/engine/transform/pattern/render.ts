@@ -1,12 +1,12 @@
 import type { ts } from "ts-morph";
 import type { Range } from "../define.js";
 import { typescript } from "../typescript.js";
-import { type Comment, commentsIn, inline } from "./comments.js";
-import type { Captured } from "./match.js";
+import { type CodeComment, commentsIn, inline } from "./comments.js";
+import type { CapturedNodes } from "./match.js";
 import type { Part } from "./part.js";
 import { type Code, placed, runTogether } from "./placement.js";
-import type { Gap, Replacement } from "./replacement.js";
-import type { Found } from "./search.js";
+import type { Replacement, ReplacementGap } from "./replacement.js";
+import type { FoundMatch } from "./search.js";
 
 /** The file's text, with the changes that lie inside the match already made. */
 export interface Inside {
@@ -15,7 +15,7 @@ export interface Inside {
   codeOf(node: ts.Node): Code;
 }
 
-type NamedGap = Extract<Gap, { name: string }>;
+type NamedGap = Extract<ReplacementGap, { name: string }>;
 
 /** Writes out the parts of a replacement for one match. */
 export class Renderer {
@@ -24,7 +24,7 @@ export class Renderer {
   readonly #nodes: Map<Part, ts.Node>;
 
   constructor(
-    private readonly found: Found,
+    private readonly found: FoundMatch,
     private readonly replacement: Replacement,
     readonly inside: Inside,
   ) {
@@ -69,12 +69,12 @@ export class Renderer {
     return { text: (textual ? pieces.join("") : joined(pieces)) + rest, shape };
   }
 
-  #captured(name: string): Captured {
-    return this.found.captured.find(({ hole }) => hole.name === name) as Captured;
+  #captured(name: string): CapturedNodes {
+    return this.found.captured.find(({ hole }) => hole.name === name) as CapturedNodes;
   }
 
   /** Notes the type arguments that go with `target`, and gives the comments that would. */
-  #strays(target: ts.Node, gaps: NamedGap[]): Comment[] {
+  #strays(target: ts.Node, gaps: NamedGap[]): CodeComment[] {
     const { found, replacement } = this;
     const skipped: Range[] = [...found.captured, ...gaps.flatMap((gap) => this.#wholeList(gap)?.from ?? [])];
     for (const [part, node] of found.nodes) {
@@ -95,7 +95,7 @@ export class Renderer {
     return /^[ \t]*/.exec(before.slice(before.lastIndexOf("\n") + 1))?.[0] ?? "";
   }
 
-  #carry(gap: Exclude<Gap, NamedGap>): Filled {
+  #carry(gap: Exclude<ReplacementGap, NamedGap>): Filled {
     const range = typeArgumentsIn(gap.typeArgumentsOf, this.nodeOf(gap.typeArgumentsOf), this.found.file);
     return { ...gap, text: range ? this.inside.textOf(range) : "" };
   }
@@ -110,7 +110,7 @@ export class Renderer {
       : undefined;
   }
 
-  #fill(gap: NamedGap, isWhole: boolean, strays: Comment[]): Filled {
+  #fill(gap: NamedGap, isWhole: boolean, strays: CodeComment[]): Filled {
     const ts = typescript();
     const captured = this.#captured(gap.name);
     const { nodes, hole } = captured;
@@ -135,18 +135,18 @@ export class Renderer {
   }
 
   /** Takes from `strays` those that touch a capture. In a list, a comment can keep its line. */
-  #withComments(text: string, { start, end }: Range, strays: Comment[], inList: boolean): string {
+  #withComments(text: string, { start, end }: Range, strays: CodeComment[], inList: boolean): string {
     const source = this.found.file.text;
     let [before, after] = ["", ""];
     for (let edge = start, index = strays.length - 1; index >= 0; index--) {
-      const comment = strays[index] as Comment;
+      const comment = strays[index] as CodeComment;
       if (comment.end + comment.space.length !== edge || trails(comment, source)) continue;
       before = (inList ? comment.text + comment.space : `${inline(comment.text)} `) + before;
       edge = comment.start;
       strays.splice(index, 1);
     }
     for (let edge = end, index = 0; index < strays.length; index++) {
-      const comment = strays[index] as Comment;
+      const comment = strays[index] as CodeComment;
       const space = comment.start < edge ? "x" : source.slice(edge, comment.start);
       if (!(/^\s*$/.test(space) || (/^\s*,[ \t]*$/.test(space) && trails(comment, source)))) continue;
       after += ` ${inline(comment.text)}`;
@@ -160,7 +160,7 @@ export class Renderer {
 type Filled = Range & { text: string; shape?: ts.Node | undefined };
 
 /** Whether a comment ends the line of an item, as in `a, // why`, and so belongs to that one. */
-function trails({ start, space }: Comment, text: string): boolean {
+function trails({ start, space }: CodeComment, text: string): boolean {
   return space.includes("\n") && /,[ \t]*$/.test(text.slice(Math.max(0, start - 40), start));
 }
 

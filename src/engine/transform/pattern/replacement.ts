@@ -7,10 +7,10 @@ import { typescript } from "../typescript.js";
 import { commentsIn } from "./comments.js";
 import { allParts, HOLE, isAlike, type Part, spelling } from "./part.js";
 import type { Pattern } from "./pattern.js";
-import { quote, type Reading, type Role, readingsOf } from "./snippet.js";
+import { quote, type Reading, readingsOf, type SnippetRole } from "./snippet.js";
 
 /** A place in a replacement where something from the match goes. */
-export type Gap = Range &
+export type ReplacementGap = Range &
   (
     | {
         name: string;
@@ -25,7 +25,7 @@ export type Gap = Range &
 
 /** A replacement, fitted to one reading of a pattern. */
 export interface Replacement extends Reading {
-  gaps: Gap[];
+  gaps: ReplacementGap[];
   /**
    * Where the replacement differs from the pattern. All else of a match stays as it is written.
    * Without it, the two have too little in common, and the whole match goes.
@@ -37,7 +37,7 @@ const readings = memoized((code: string) => readingsOf(code, "replacement"));
 const fitted = memoized((_root: Part) => new Map<string, Replacement>());
 
 /** Reads a replacement for one root of a pattern. A bad one is a `CodemodError`. */
-export function readReplacement(code: string, pattern: Pattern, role: Role, root: Part): Replacement {
+export function readReplacement(code: string, pattern: Pattern, role: SnippetRole, root: Part): Replacement {
   if (typeof code !== "string") throw new TypeError(`Expected a replacement as a string, not ${code}`);
   const known = fitted(root).get(code);
   if (known) return known;
@@ -46,7 +46,7 @@ export function readReplacement(code: string, pattern: Pattern, role: Role, root
     [role, "expression", "statement"].flatMap((one) => all.filter((it) => it.role === one))[0] ?? (all[0] as Reading);
   const { file, parts } = reading;
   const heirs = heirsOf(root, parts);
-  const carried = [...heirs].map(([from, to]): Gap => {
+  const carried = [...heirs].map(([from, to]): ReplacementGap => {
     const { end } = headOf(to.node) as ts.Node;
     const offset = (to.node as ts.CallExpression).questionDotToken?.end ?? end;
     return { start: offset, end: offset, typeArgumentsOf: from, heir: to.node };
@@ -59,10 +59,10 @@ export function readReplacement(code: string, pattern: Pattern, role: Role, root
   return replacement;
 }
 
-function holesIn({ file, start: first, end: last, parts }: Reading, pattern: Pattern): Gap[] {
+function holesIn({ file, start: first, end: last, parts }: Reading, pattern: Pattern): ReplacementGap[] {
   const ts = typescript();
   const everyPart = parts.flatMap(allParts);
-  return [...file.text.slice(first, last).matchAll(HOLE)].flatMap((found): Gap[] => {
+  return [...file.text.slice(first, last).matchAll(HOLE)].flatMap((found): ReplacementGap[] => {
     const [start, end] = [first + found.index, first + found.index + found[0].length];
     const name = found[2] ?? found[3] ?? "";
     const part = everyPart.findLast(({ node }) => node.getStart(file) <= start && end <= node.end);

@@ -6,12 +6,12 @@ import { inline } from "./comments.js";
 import { type Code, placed, runTogether } from "./placement.js";
 import { type Inside, joined, Renderer, typeArgumentsIn } from "./render.js";
 import type { Replacement } from "./replacement.js";
-import { type Found, ownStart } from "./search.js";
+import { type FoundMatch, ownStart } from "./search.js";
 import { endsItself, needsSemicolon, remainderOf, siblingsOf } from "./statements.js";
 
 /** A match, and what is to take its place. */
 export interface Rewrite {
-  found: Found;
+  found: FoundMatch;
   replacement: Replacement;
 }
 
@@ -77,7 +77,7 @@ function plan({ found, replacement }: Rewrite, warn: Warn): Planned | undefined 
 }
 
 /** The spans of a match that belong to the file, and not to the pattern. */
-function freeSpans({ captured, nodes, file }: Found): Range[] {
+function freeSpans({ captured, nodes, file }: FoundMatch): Range[] {
   return [...captured, ...nodes.flatMap(([part, node]) => typeArgumentsIn(part, node, file) ?? [])];
 }
 

@@ -2,15 +2,15 @@ import type { ts } from "ts-morph";
 import type { Range } from "../define.js";
 import { firstFrom } from "../edits.js";
 import { typescript } from "../typescript.js";
-import { adopt, isOutward, matches, type Trail } from "./match.js";
+import { adopt, isOutward, type MatchTrail, matches } from "./match.js";
 import { isString, type Part } from "./part.js";
 import type { Pattern } from "./pattern.js";
-import type { Role } from "./snippet.js";
+import type { SnippetRole } from "./snippet.js";
 
 /** One place where a pattern matched. Its span leaves out an `export` that the pattern does not have. */
-export interface Found extends Range, Trail {
+export interface FoundMatch extends Range, MatchTrail {
   pattern: Pattern;
-  role: Role;
+  role: SnippetRole;
   root: Part;
   node: ts.Node;
 }
@@ -29,13 +29,13 @@ function hidesWords(words: RegExp[], text: string): boolean {
 }
 
 /** Every match, nested ones too, in the order of the text and the outer first. */
-export function search(pattern: Pattern, file: ts.SourceFile): Found[] {
+export function search(pattern: Pattern, file: ts.SourceFile): FoundMatch[] {
   const { forEachChild } = typescript();
   const [word] = hidesWords(pattern.words, file.text) ? [] : pattern.words;
   const places = word && Array.from(file.text.matchAll(word), ({ index }) => index);
   const holdsWord = ({ pos, end }: ts.Node): boolean =>
     !places || (places[firstFrom(places, (place) => place >= pos)] ?? end) < end;
-  const found: Found[] = [];
+  const found: FoundMatch[] = [];
   // A long chain of `+` parses in a loop, and would be too deep for recursion here.
   const pending: ts.Node[] = [file];
   const children: ts.Node[] = [];
@@ -43,7 +43,7 @@ export function search(pattern: Pattern, file: ts.SourceFile): Found[] {
   for (let node = pending.pop(); node; node = pending.pop()) {
     for (const { role, part: root } of pattern.roots) {
       if (!isCandidate(root.node, node)) continue;
-      const trail: Trail = { file, nodes: [], captured: [] };
+      const trail: MatchTrail = { file, nodes: [], captured: [] };
       if (!matches(root, node, trail)) continue;
       const { nodes, captured } = trail;
       found.push({

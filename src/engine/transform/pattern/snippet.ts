@@ -18,11 +18,11 @@ const FRAMES = {
 } as const;
 
 /** What a piece of code is taken for. */
-export type Role = keyof typeof FRAMES;
+export type SnippetRole = keyof typeof FRAMES;
 
 /** One way to parse a pattern or a replacement. `a: 1` is a property, but also a statement with a label. */
 export interface Reading {
-  role: Role;
+  role: SnippetRole;
   /** Holds the code inside its frame, from `start` to `end`. */
   file: ts.SourceFile;
   start: number;
@@ -33,7 +33,7 @@ export interface Reading {
 /** Every way in which a piece of code parses, the likeliest first. `what` names it in the error if there is none. */
 export function readingsOf(code: string, what: "pattern" | "replacement"): Reading[] {
   let furthest: { offset: number; message: string } | undefined;
-  const read = (role: Role, name: string): Reading | undefined => {
+  const read = (role: SnippetRole, name: string): Reading | undefined => {
     const [open, close] = FRAMES[role];
     try {
       const file = parseSource(name, open + code + close);
@@ -47,7 +47,7 @@ export function readingsOf(code: string, what: "pattern" | "replacement"): Readi
       return undefined;
     }
   };
-  const roles = Object.keys(FRAMES) as Role[];
+  const roles = Object.keys(FRAMES) as SnippetRole[];
   const readings = roles.flatMap((role) => read(role, "snippet.tsx") ?? read(role, "snippet.ts") ?? []);
   if (readings.length > 0) return readings;
   const { offset = 0, message = "Its brackets do not pair up" } = furthest ?? {};
@@ -58,13 +58,13 @@ export function readingsOf(code: string, what: "pattern" | "replacement"): Readi
 }
 
 /** The other frames would give a puzzling error. */
-const isCommon = (role: Role): boolean => role === "expression" || role === "statement";
+const isCommon = (role: SnippetRole): boolean => role === "expression" || role === "statement";
 
 /** A pattern or a replacement as a message shows it. */
 export const quote = (code: string): string => `'${code.replace(/\s*\n\s*/g, " ")}'`;
 
 /** The nodes inside the frame, unless the code has broken out of it, as `a) + (b` does. */
-function framed(role: Role, { statements }: ts.SourceFile): readonly ts.Node[] | undefined {
+function framed(role: SnippetRole, { statements }: ts.SourceFile): readonly ts.Node[] | undefined {
   const ts = typescript();
   const [only] = statements;
   if (!only || statements.length > 1) return undefined;

@@ -12,9 +12,9 @@ import { shortened } from "../morph/errors.js";
 import { slowEditWatch } from "../morph/slow-edits.js";
 import { checkNotMarkup, checkParsed, checkSourceSize, holdsCode } from "../parse.js";
 import { typescript } from "../typescript.js";
-import type { Config } from "./config.js";
+import type { ProjectConfig } from "./config.js";
 import type { ProjectReportOptions, ProjectTransform } from "./define.js";
-import type { Layout } from "./layout.js";
+import type { ProjectLayout } from "./layout.js";
 import { looseEnds } from "./loose-ends.js";
 import { Outputs } from "./outputs.js";
 import { WholeProject } from "./whole-project.js";
@@ -24,7 +24,7 @@ export type PlacedNote = Note & { path?: string | undefined };
 
 /** Where a project transform runs. */
 export interface Setting {
-  layout: Layout;
+  layout: ProjectLayout;
   /** The folders whose code makes up the project. */
   roots: readonly string[];
   /** Where the transform's relative paths start. */
@@ -125,7 +125,7 @@ function load(
 }
 
 /** One program has one set of options. They are the first config's, with the libraries and types of all. */
-function merged(configs: Config[]): ts.CompilerOptions {
+function merged(configs: ProjectConfig[]): ts.CompilerOptions {
   const ts = typescript();
   const written = configs.filter(({ path }) => path !== undefined);
   const all = (written.length > 0 ? written : configs).map(({ options }) => options);

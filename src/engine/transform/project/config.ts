@@ -7,7 +7,7 @@ import { readSource } from "../../files/read.js";
 import { typescript } from "../typescript.js";
 
 /** A tsconfig.json or a jsconfig.json, as the compiler reads it. */
-export interface Config {
+export interface ProjectConfig {
   /** A file with no config above it gets one without a path. */
   path: string | undefined;
   options: ts.CompilerOptions;
@@ -24,7 +24,7 @@ export interface Config {
 const HARMLESS = new Set([18002, 18003, 5023, 5025]);
 
 /** Reads a config, and never throws for what it holds. */
-export function readConfig(path: string | undefined): Config {
+export function readConfig(path: string | undefined): ProjectConfig {
   const ts = typescript();
   const options = {
     strict: true,
@@ -32,7 +32,14 @@ export function readConfig(path: string | undefined): Config {
     module: ts.ModuleKind.Preserve,
     jsx: ts.JsxEmit.Preserve,
   };
-  const bare: Config = { path, options, fileNames: new Set(), folders: new Set(), references: [], fault: undefined };
+  const bare: ProjectConfig = {
+    path,
+    options,
+    fileNames: new Set(),
+    folders: new Set(),
+    references: [],
+    fault: undefined,
+  };
   if (!path) return bare;
   let text: string;
   try {

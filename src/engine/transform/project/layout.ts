@@ -3,23 +3,23 @@ import { dirname, join } from "node:path";
 import { isInstalled, isWithin, repositoryRoot, upwards } from "../../files/paths.js";
 import { isFile, readObject } from "../../files/read-json.js";
 import { memoized } from "../../memoized.js";
-import { type Config, readConfig } from "./config.js";
+import { type ProjectConfig, readConfig } from "./config.js";
 import { workspacePackages } from "./packages.js";
 
 /** How the code around some files is arranged: its configs, its packages and its workspace. */
-export class Layout {
+export class ProjectLayout {
   /** Reads each config once. */
   readonly config = memoized(readConfig);
   readonly #packagesUnder = memoized(workspacePackages);
 
-  readonly #nearestConfig = memoized((folder: string): Config => {
+  readonly #nearestConfig = memoized((folder: string): ProjectConfig => {
     const own = ["tsconfig.json", "jsconfig.json"].map((name) => join(folder, name)).find(isFile);
     const isTop = folder === this.top || dirname(folder) === folder;
     return own || isTop ? this.config(own) : this.#nearestConfig(dirname(folder));
   });
 
   /** A config and all that it references, however indirectly. */
-  readonly #family = memoized((config: Config): Config[] => {
+  readonly #family = memoized((config: ProjectConfig): ProjectConfig[] => {
     const family = new Set([config]);
     for (const { references } of family) for (const path of references) family.add(this.config(path));
     return [...family];
@@ -54,7 +54,7 @@ export class Layout {
   constructor(private readonly top?: string) {}
 
   /** A config that only lists references, as Vite's templates have, leaves its files to one of those. */
-  configOf(path: string): Config {
+  configOf(path: string): ProjectConfig {
     const nearest = this.#nearestConfig(dirname(path));
     if (nearest.fileNames.has(path) || !nearest.path) return nearest;
     const family = this.#family(nearest);

@@ -3,8 +3,8 @@ import { dirname, join, relative, resolve } from "node:path";
 import { isInstalled, isWithin, upwards } from "../../files/paths.js";
 import { isFile, readObject } from "../../files/read-json.js";
 import { memoized } from "../../memoized.js";
-import type { Config } from "./config.js";
-import type { Layout } from "./layout.js";
+import type { ProjectConfig } from "./config.js";
+import type { ProjectLayout } from "./layout.js";
 
 /** A folder that a build writes to, and one that it may be built from. */
 type Build = [output: string, source: string];
@@ -35,7 +35,7 @@ export class Outputs {
   });
 
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: ProjectLayout,
     private readonly exists: (path: string) => boolean = isFile,
   ) {}
 
@@ -58,7 +58,7 @@ export class Outputs {
   }
 }
 
-function buildsOf({ path = "", options, folders }: Config): Build[] {
+function buildsOf({ path = "", options, folders }: ProjectConfig): Build[] {
   const common = [...upwards([...folders][0] ?? path)].find((above) =>
     [...folders].every((one) => isWithin(above, one)),
   );

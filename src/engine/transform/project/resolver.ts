@@ -6,8 +6,8 @@ import type { UnsavedDisk } from "../../files/unsaved-disk.js";
 import { memoized } from "../../memoized.js";
 import { isScript } from "../parse.js";
 import { typescript } from "../typescript.js";
-import type { Config } from "./config.js";
-import type { Layout } from "./layout.js";
+import type { ProjectConfig } from "./config.js";
+import type { ProjectLayout } from "./layout.js";
 import { Outputs } from "./outputs.js";
 
 /** A module as the compiler finds it, but with a project's own packages as their source. */
@@ -18,14 +18,14 @@ export class Resolver {
   readonly outputs: Outputs;
   readonly #resolved = new Map<string, Resolved>();
   readonly #realFolder = memoized(realLocation);
-  readonly #configOf = memoized((path: string): Config => this.layout.configOf(path));
-  readonly #caches = new Map<Config, ts.ModuleResolutionCache>();
+  readonly #configOf = memoized((path: string): ProjectConfig => this.layout.configOf(path));
+  readonly #caches = new Map<ProjectConfig, ts.ModuleResolutionCache>();
   /** For each installed file, the config of the code that first led to it. */
-  readonly #inherited = new Map<string, Config>();
+  readonly #inherited = new Map<string, ProjectConfig>();
 
   /** `isInMemory` tells of the files that only ts-morph has yet. */
   constructor(
-    readonly layout: Layout,
+    readonly layout: ProjectLayout,
     private readonly disk: UnsavedDisk,
     private readonly isInMemory: (path: string) => boolean = () => false,
   ) {
@@ -69,7 +69,7 @@ export class Resolver {
     return found;
   }
 
-  #resolve(specifier: string, from: string, config: Config, asset: string | undefined): Resolved {
+  #resolve(specifier: string, from: string, config: ProjectConfig, asset: string | undefined): Resolved {
     const ts = typescript();
     const options = { ...config.options, allowJs: true };
     const cache = this.#caches.get(config) ?? ts.createModuleResolutionCache(process.cwd(), (name) => name, options);

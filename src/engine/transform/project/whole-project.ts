@@ -5,12 +5,12 @@ import { isInstalled, isWithin, shownPath, slashed } from "../../files/paths.js"
 import { isSaved, type UnsavedDisk } from "../../files/unsaved-disk.js";
 import type { Edit } from "../define.js";
 import { applyEdits, withLineEndsOf } from "../edits.js";
-import type { Document } from "../morph/document.js";
+import type { MorphDocument } from "../morph/document.js";
 import { fileSystemOn, type Writers } from "../morph/file-system.js";
 import { internalsOf, morph, setTextKeepingNodes } from "../morph/internals.js";
 import { styleSwitch } from "../morph/style.js";
 import { type Relocation, WatchedProject } from "../morph/watched-project.js";
-import type { Layout } from "./layout.js";
+import type { ProjectLayout } from "./layout.js";
 import { type Reference, referencesIn } from "./references.js";
 import { Resolver } from "./resolver.js";
 import { relativePath, respecified } from "./specifiers.js";
@@ -23,7 +23,7 @@ export class WholeProject {
   readonly moves: [from: string, to: string][] = [];
   readonly #watched: WatchedProject;
   /** The documents that may differ from the unsaved disk. */
-  readonly #dirty = new Set<Document>();
+  readonly #dirty = new Set<MorphDocument>();
   readonly #useStyleOf: (text: string) => void;
   #mayOverwrite = false;
 
@@ -34,7 +34,7 @@ export class WholeProject {
       cwd,
       options,
       edited,
-    }: { layout: Layout; cwd: string; options: ts.CompilerOptions; edited(document: Document): void },
+    }: { layout: ProjectLayout; cwd: string; options: ts.CompilerOptions; edited(document: MorphDocument): void },
   ) {
     this.resolver = new Resolver(layout, disk, (path) => this.#watched.documents.has(path));
     const fileSystem = fileSystemOn(disk, this.#writers(), cwd);
@@ -81,7 +81,7 @@ export class WholeProject {
     );
   }
 
-  #save(document: Document): void {
+  #save(document: MorphDocument): void {
     if (!this.#dirty.delete(document)) return;
     const { path } = document;
     const old = this.disk.isFile(path) ? this.disk.read(path) : undefined;
@@ -136,7 +136,7 @@ export class WholeProject {
 
     for (const path of held) {
       const target = slashed(destinations.get(resolve(path)) as string);
-      arriving.set(target, (documents.get(path) as Document).copy(target));
+      arriving.set(target, (documents.get(path) as MorphDocument).copy(target));
     }
     let result: unknown;
     this.#mayOverwrite = true;
