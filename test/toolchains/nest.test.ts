@@ -108,3 +108,14 @@ test("a Nest build that is deployed without .codemod-kit runs, untraced, with on
   expect(result[0]).toEqual([200, 8]);
   expect(log.match(/codemod-kit: no trace.*/g)).toEqual([expect.stringContaining(".codemod-kit")]);
 });
+
+test("record follows a request through `nest start`, at the positions of the source", async () => {
+  const app = toolchain(PACKAGES, FILES);
+  await withServer(app, `exec node "${app.cli}" record --out out -- npm start`, (server) =>
+    ask(server).then(server.interrupt),
+  );
+  expect(app.codemod(["view", "out", "--raised"]).stdout).toMatch(
+    /ShopController\.total\(0\) ✗ .*\n +ShopService\.total\(0\) ✗ rejected NotFoundException: nothing to buy/,
+  );
+  expect(app.codemod(["view", "out", "--format", "summary"]).stdout).toContain("src/shop/cart.ts:6:3");
+});

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { CART_TRACE, CART_TS } from "./support/cart.js";
-import { expectHarmless, succeed } from "./support/harmless.js";
-import { withSite } from "./support/server.js";
+import { expectHarmless, sourcesOf, succeed } from "./support/harmless.js";
+import { withServer, withSite } from "./support/server.js";
 import { toolchain } from "./support/toolchain.js";
 
 const PACKAGES = {
@@ -105,4 +105,16 @@ test("next build warns of nothing new, and its server, client and edge code run"
     return { log, result: { ...result, warnings } };
   };
   expect(await expectHarmless(app, observe, TRACE)).toMatchObject(RIGHT);
+});
+
+test("record --rewrite records next dev, and restores the source after Ctrl-C", async () => {
+  const app = toolchain(PACKAGES, FILES);
+  const before = sourcesOf(app, app.path("src"));
+  const line = `exec node "${app.cli}" record --rewrite --out out -- npm run dev -- --hostname $HOST`;
+  await withServer(app, line, async ({ url, interrupt }) => {
+    await (await fetch(url)).text();
+    await interrupt();
+  });
+  expect(sourcesOf(app, app.path("src"))).toEqual(before);
+  expect(app.codemod(["view", "out", "--function", "price"]).stdout).toContain("price({ cost: 4 }, 2) → 8");
 });

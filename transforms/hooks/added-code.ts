@@ -1,3 +1,4 @@
+import { NO_COVERAGE, noLineCoverage } from "../coverage-marks.js";
 import { ESLINT_WITNESS } from "../lint-marks.js";
 import { SUPPORT_FOLDER } from "../support-folder.js";
 import { HOOKS_FILE } from "./support.js";
@@ -5,10 +6,8 @@ import { HOOKS_FILE } from "./support.js";
 /** The function that a hooked file calls first, and ends with. */
 export const HOOK_FUNCTION = "__hooks";
 
-/** Keeps the call and the function out of coverage. */
-export const NO_COVERAGE = "/* istanbul ignore next -- @preserve */";
-/** The same for the function, in tools that count lines. */
-export const NO_LINE_COVERAGE = "/* v8 ignore next 14 */";
+/** Keeps the function's lines out of coverage. */
+export const NO_LINE_COVERAGE = noLineCoverage(14);
 
 /** What varies in the function. */
 export interface HookFunction {
@@ -26,7 +25,7 @@ export interface HookFunction {
 export function hookFunction({ name, silenced, launcher }: HookFunction): string[] {
   const values = ["main", "label", ...(launcher === undefined ? [] : [JSON.stringify(launcher)])];
   return [
-    `${NO_COVERAGE} ${NO_LINE_COVERAGE}`,
+    `${NO_LINE_COVERAGE} ${NO_COVERAGE}`,
     `function ${name}(label = "") {${silenced ? ` ${ESLINT_WITNESS}` : ""}`,
     "  // Added by `codemod hooks`, removed by `codemod untrace`.",
     '  for (let up = "./"; up.length < 40; up += "../") {',

@@ -3,10 +3,11 @@ import type { ts } from "ts-morph";
 import type { TransformContext } from "../../src/engine/transform/define.js";
 import { isDirective } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
+import { NO_COVERAGE } from "../coverage-marks.js";
 import { lintMarks } from "../lint-marks.js";
 import { packageRoot, portablePath } from "../support-folder.js";
 import { toolchainOf } from "../toolchain.js";
-import { HOOK_FUNCTION, hookFunction, NO_COVERAGE } from "./added-code.js";
+import { HOOK_FUNCTION, hookFunction } from "./added-code.js";
 
 type Context = TransformContext<unknown>;
 

@@ -2,10 +2,11 @@ import type { ts } from "ts-morph";
 import { defineTransform, type Range, type Transform } from "../../src/engine/transform/define.js";
 import { parseSource } from "../../src/engine/transform/parse.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
+import { NO_COVERAGE } from "../coverage-marks.js";
 import { lintMarkSpans } from "../lint-marks.js";
 import { isInLiteral } from "../literals.js";
 import { looksTraced } from "../untrace/looks-traced.js";
-import { NO_COVERAGE, NO_LINE_COVERAGE } from "./added-code.js";
+import { NO_LINE_COVERAGE } from "./added-code.js";
 import { isHooked } from "./support.js";
 
 const CALL = /^__hooks\d*\(\s*["'`]codemod hooks\b/;
@@ -72,7 +73,7 @@ function holdsMore(node: ts.Statement): boolean {
 function startOf(node: ts.Statement, text: string): number {
   const isFunction = typescript().isFunctionDeclaration(node);
   let start = node.getStart();
-  for (const comment of isFunction ? [NO_LINE_COVERAGE, NO_COVERAGE] : [NO_COVERAGE]) {
+  for (const comment of isFunction ? [NO_COVERAGE, NO_LINE_COVERAGE] : [NO_COVERAGE]) {
     const above = text.slice(0, start).trimEnd();
     if (above.endsWith(comment)) start = above.length - comment.length;
   }

@@ -1,6 +1,7 @@
 import type { Range } from "../../src/engine/transform/define.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { RUNTIME_KEY, type Table } from "../../src/runtime/table.js";
+import { NO_COVERAGE, noLineCoverage } from "../coverage-marks.js";
 import { ESLINT_WITNESS } from "../lint-marks.js";
 import { SUPPORT_FOLDER } from "../support-folder.js";
 import type { Draft } from "./draft.js";
@@ -38,11 +39,10 @@ export function appendFooter(draft: Draft, table: Table, loader: Loader | undefi
   const firstImport = draft.file.statements.find((node) => typescript().isImportDeclaration(node) && isInBlock(node));
   if (loader?.imported && firstImport) draft.insert(draft.start(firstImport), `${loader.imported} `);
   const imported = loader?.imported && !firstImport ? `${loader.imported} ` : "";
-  const ignored = `${imported}/* istanbul ignore next -- @preserve */`;
 
   if (block) {
     const last = draft.file.statements.findLast(isInBlock);
-    const code = `${ignored}${witness} ${lines.map((line) => line.trim()).join(" ")}`;
+    const code = `${imported}${NO_COVERAGE}${witness} ${lines.map((line) => line.trim()).join(" ")}`;
     const rest = text.slice(last?.end ?? block.start, block.end);
     if (/[\r\n][ \t]*$/.test(rest) || !last) draft.insert(block.end, code);
     else {
@@ -52,7 +52,7 @@ export function appendFooter(draft: Draft, table: Table, loader: Loader | undefi
     return;
   }
   const lineEnd = /\r?\n/.exec(text)?.[0] ?? "\n";
-  const code = [`${ignored} /* v8 ignore next ${lines.length} */${witness}`, ...lines].join(lineEnd);
+  const code = [`${imported}${noLineCoverage(lines.length)} ${NO_COVERAGE}${witness}`, ...lines].join(lineEnd);
   draft.insert(text.length, lineEnd + code + (text.endsWith("\n") ? lineEnd : ""));
 }
 

@@ -3,6 +3,7 @@ import { isComponent } from "../../src/engine/transform/component.js";
 import type { Range } from "../../src/engine/transform/define.js";
 import { typescript } from "../../src/engine/transform/typescript.js";
 import { FORMAT_1_KEY } from "../../src/runtime/table.js";
+import { NO_COVERAGE } from "../coverage-marks.js";
 import type { TracedFile } from "./traced-file.js";
 
 const HINTS = /(\/\* (istanbul ignore next -- @preserve|v8 ignore next \d+|eslint no-underscore-dangle: 1) \*\/\s*)+$/;
@@ -33,8 +34,8 @@ export function removeFooter(footer: ts.Node, traced: TracedFile): void {
 
 /** The helper's comments at the end of a text, with their line, if it is gone. */
 export function strayHints(text: string): Range[] {
-  const start = text.lastIndexOf("\n/* istanbul ignore next -- @preserve */ /* v8");
-  const isStray = start >= 0 && text.slice(start).replace(HINTS, "") === "\n";
+  const start = text.lastIndexOf("\n/* v8 ignore next ");
+  const isStray = start >= 0 && text.includes(NO_COVERAGE, start) && text.slice(start).replace(HINTS, "") === "\n";
   return isStray ? [{ start: text[start - 1] === "\r" ? start - 1 : start, end: text.length }] : [];
 }
 

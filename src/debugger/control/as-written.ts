@@ -4,7 +4,7 @@ import { closingBracket } from "./brackets.js";
 
 const HOOK_CALL =
   /((?<=\S)[; ])?((\/\* istanbul ignore next -- @preserve \*\/ )?__hooks\d*|(import \{ __hooks|try \{ (require\("|const \{ argv, )).{0,600}?)\("codemod hooks [^"]*"\);( \} catch \{\})? ?/;
-const ADDED_FUNCTION = /^(\/\* istanbul ignore next.*\r?\n)?function __(hooks|trace)\d*\([\s\S]*?^\}\r?$/gm;
+const ADDED_FUNCTION = /^(\/\* v8 ignore next.*\r?\n)?function __(hooks|trace)\d*\([\s\S]*?^\}\r?$/gm;
 const PREAMBLE =
   /\/\* (eslint-disable --|biome-ignore-all \w+:) codemod-kit \*\/ |paused by codemod-kit: |import "[./]*codemod-kit\/trace\.cjs"; /g;
 

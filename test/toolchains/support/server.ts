@@ -26,7 +26,7 @@ const accepts = (port) =>
     }).on("error", () => resolve(false));
   });
 
-/** Runs a server's command line, which gets `$HOST` and `$PORT`, for as long as `use({ url, log })` takes. */
+/** Runs a server's command line, which gets `$HOST` and `$PORT`, for as long as `use({ url, interrupt })` takes. */
 export async function withServer(app, line, use, env = {}) {
   const port = await freePort();
   const child = spawn("sh", ["-c", line], {
@@ -36,22 +36,34 @@ export async function withServer(app, line, use, env = {}) {
     detached: true,
   });
   const closed = once(child, "close");
+  const signal = (name) => {
+    try {
+      process.kill(-child.pid, name);
+    } catch {
+      // It has ended.
+    }
+  };
   let log = "";
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", (text) => (log += text));
   let result;
   try {
     await vi.waitUntil(async () => child.exitCode !== null || (await accepts(port)), PATIENCE);
     if (child.exitCode !== null) throw new Error(`${line} ended with ${child.exitCode}`);
-    result = await use({ url: `http://${HOST}:${port}`, log: () => log });
+    /** Presses Ctrl-C, and waits for the end. */
+    const interrupt = () => {
+      signal("SIGINT");
+      return closed;
+    };
+    result = await use({ url: `http://${HOST}:${port}`, interrupt });
   } catch (error) {
     throw new Error(`${error.message}\n${log}`, { cause: error });
   } finally {
-    try {
-      process.kill(-child.pid, "SIGKILL");
-    } catch {
-      // It has ended by itself.
-    }
+    // A server that is killed outright leaves its lock behind, and the next one refuses to start.
+    signal("SIGTERM");
+    const force = setTimeout(signal, 20_000, "SIGKILL");
     await closed;
+    clearTimeout(force);
+    signal("SIGKILL");
   }
   return { result, log };
 }
