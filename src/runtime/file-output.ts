@@ -3,6 +3,7 @@ import { errorClass } from "./capture.js";
 import { FORMAT_VERSION, LATEST_FORMAT, type NewRecord } from "./events.js";
 import { printable } from "./format.js";
 import { attempt, builtin, hostProcess, isDenied, isOn, now, setting, timeOrigin, warnOnce } from "./host.js";
+import { stringify } from "./json.js";
 import type { Site } from "./site.js";
 import { TraceFile } from "./trace-file.js";
 import { type FileOutput, isOutcome, type LiveEvent, type Output } from "./tracer.js";
@@ -26,7 +27,7 @@ export function fileOutput(path: string): FileOutput | undefined {
   const run = runName(writer.pid, writer.thread);
   const write = (record: NewRecord): void => {
     if (file.closed) return;
-    file.startLine().raw(`${JSON.stringify({ v: LATEST_FORMAT, ...record })}\n`);
+    file.startLine().raw(`${stringify({ v: LATEST_FORMAT, ...record })}\n`);
     file.endLine(timeOrigin + now());
   };
   return { event: eventWriter(file, run, writer), write, writer, id: (number) => `${run}-${number}` };
@@ -55,7 +56,7 @@ function eventWriter(file: TraceFile, run: string, writer: FileOutput["writer"])
     const v = isOutcome(event) ? LATEST_FORMAT : FORMAT_VERSION;
     const names = { v, event: event.event, class: site.class, member, kind, static: site.static };
     site.heads[event.event] = pack(
-      JSON.stringify({ ...names, file, line, column, label, ...writer, id: `${run}-` }).slice(0, -2),
+      stringify({ ...names, file, line, column, label, ...writer, id: `${run}-` }).slice(0, -2),
     );
     return site.heads[event.event] as Packed;
   };
@@ -73,7 +74,7 @@ function eventWriter(file: TraceFile, run: string, writer: FileOutput["writer"])
     }
     line.digits(event.depth);
     if (test !== undefined) {
-      if (test !== lastTest.id) lastTest = { id: test, packed: pack(`,"test":${JSON.stringify(test)}`) };
+      if (test !== lastTest.id) lastTest = { id: test, packed: pack(`,"test":${stringify(test)}`) };
       line.packed(lastTest.packed);
     }
     if (isWatched) line.packed(PROMISE);
@@ -83,9 +84,9 @@ function eventWriter(file: TraceFile, run: string, writer: FileOutput["writer"])
     if (event.event === "raise" || event.event === "reject") {
       line.raw('"error":');
       if (showsValues) sink.capture(event.error, false);
-      else line.raw(`${JSON.stringify(errorClass(event.error))},`);
+      else line.raw(`${stringify(errorClass(event.error))},`);
     }
-    if (event.by !== undefined) line.raw(`"by":${JSON.stringify(event.by)},`);
+    if (event.by !== undefined) line.raw(`"by":${stringify(event.by)},`);
     line.packed(INSTANCE);
     sink.literal(event.instance);
     line.trim(COMMA);
@@ -126,6 +127,6 @@ function sizeLimit(): number {
   if (given === undefined) return DEFAULT_LIMIT;
   const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) ?([kmg])?(?:i?b)?$/i.exec(given) ?? [];
   if (amount !== undefined) return Math.floor(Number(amount) * 1024 ** ["", "k", "m", "g"].indexOf(unit.toLowerCase()));
-  warnOnce("limit", `CODEMOD_TRACE_FILE_LIMIT is ${JSON.stringify(given)}, not a size such as 500MB; using 1GB`);
+  warnOnce("limit", `CODEMOD_TRACE_FILE_LIMIT is ${stringify(given)}, not a size such as 500MB; using 1GB`);
   return DEFAULT_LIMIT;
 }

@@ -1,4 +1,5 @@
 import type { Captured, TraceEvent } from "./events.js";
+import { stringify } from "./json.js";
 
 type Fields = { [key: string]: Captured };
 type Named = Pick<TraceEvent, "event" | "class" | "member" | "kind" | "args" | "value">;
@@ -39,7 +40,7 @@ export function formatDuration(milliseconds: number): string {
 }
 
 function show(value: Captured): string {
-  if (value === null || typeof value !== "object") return JSON.stringify(value);
+  if (value === null || typeof value !== "object") return stringify(value);
   if (Array.isArray(value)) return `[${value.map(show).join(", ")}]`;
   if (typeof value.$text === "string") return value.$text;
   const parts = partsOf(value);
@@ -65,4 +66,4 @@ function partsOf(value: Fields): string[] {
 
 const plain = (value: Captured): string => (typeof value === "string" ? value : show(value));
 const showEntry = (entry: Captured): string => (Array.isArray(entry) ? entry.map(show).join(" => ") : show(entry));
-const showKey = (key: string): string => (/^[\w$]+$/.test(key) ? key : JSON.stringify(key));
+const showKey = (key: string): string => (/^[\w$]+$/.test(key) ? key : stringify(key));

@@ -1,5 +1,6 @@
 // Everything here may be missing, or may throw. A static `node:` import would not bundle for a browser, and the build
 // of an edge function refuses code that names Node's globals, so no file of the runtime names one.
+
 import type * as Buffers from "node:buffer";
 import type * as Fs from "node:fs";
 import type * as Path from "node:path";
@@ -8,6 +9,7 @@ import type * as Util from "node:util";
 import type * as V8 from "node:v8";
 import type * as Vm from "node:vm";
 import type * as WorkerThreads from "node:worker_threads";
+import { stringify } from "./json.js";
 
 interface Builtins {
   buffer: typeof Buffers;
@@ -83,7 +85,7 @@ export function numberSetting(name: string): number | undefined {
   const given = setting(name);
   if (given === undefined) return undefined;
   if (/^\d+$/.test(given)) return Number(given);
-  warnOnce(name, `${name} is ${JSON.stringify(given)}, not a whole number; ignoring it`);
+  warnOnce(name, `${name} is ${stringify(given)}, not a whole number; ignoring it`);
   return undefined;
 }
 

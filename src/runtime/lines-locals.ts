@@ -1,5 +1,6 @@
 import { capture } from "./capture.js";
 import type { Captured } from "./events.js";
+import { parseJson, stringify } from "./json.js";
 import { type Reader, type Take, Trait } from "./lines-probe.js";
 
 type Fields = Record<string, Captured>;
@@ -31,14 +32,14 @@ export class Locals {
     const isKept = !(traits & Trait.declared) && Object.is(last?.value, value);
     if (isKept && !isObject) return;
     const captured = capture(value, Boolean(traits & Trait.secret));
-    const json = isObject ? JSON.stringify(captured) : "";
+    const json = isObject ? stringify(captured) : "";
     if (isKept && json === last?.json) return;
     this.#seen.set(slot, { value, json });
     const isHidden = traits & Trait.secret && typeof value === "string" && typeof captured !== "string";
     if (isHidden && value.length >= SHORTEST_SECRET) this.#secrets.add(value);
     if (!last && traits & Trait.quiet) return;
     const inParts = isKept && last && (json.length > SHORT_VALUE || name === "this");
-    const parts = inParts ? changedParts(name, JSON.parse(last.json), captured) : [];
+    const parts = inParts ? changedParts(name, parseJson(last.json), captured) : [];
     changes.push(
       ...(parts.length > 0 && parts.length <= MOST_PARTS ? parts : [[name, captured] as [string, Captured]]),
     );
@@ -48,7 +49,7 @@ export class Locals {
   #mask(value: Captured): Captured {
     const hide = (text: string): string =>
       [...this.#secrets].reduce((masked, secret) => masked.replaceAll(secret, "[hidden]"), text);
-    return JSON.parse(JSON.stringify(value), (_, item) => (typeof item === "string" ? hide(item) : item));
+    return parseJson(stringify(value), (_, item) => (typeof item === "string" ? hide(item) : item));
   }
 }
 
@@ -75,16 +76,16 @@ function readAll(read: Reader, visit: (slot: number, name: string, value: unknow
 
 /** The deepest parts in which two captures of one object differ. A part that lost something is given whole. */
 function changedParts(path: string, was: Captured | undefined, is: Captured): [string, Captured][] {
-  if (JSON.stringify(was) === JSON.stringify(is)) return [];
+  if (stringify(was) === stringify(is)) return [];
   const isOpen = (value: unknown): value is Fields => typeof value === "object" && value !== null;
   if (!isOpen(was) || !isOpen(is) || Array.isArray(was) !== Array.isArray(is)) return [[path, is]];
   const before = new Map(Object.entries(was));
-  const changed = Object.entries(is).filter(([key, item]) => JSON.stringify(before.get(key)) !== JSON.stringify(item));
+  const changed = Object.entries(is).filter(([key, item]) => stringify(before.get(key)) !== stringify(item));
   const isNote = ([key, item]: [string, Captured]): boolean =>
     key.startsWith("$") || (isOpen(item) && String(item.$text).startsWith("…"));
   if (changed.some(isNote) || [...before.keys()].some((key) => !Object.hasOwn(is, key))) return [[path, is]];
   return changed.flatMap(([key, item]) => {
-    const step = Array.isArray(is) ? `[${key}]` : /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
+    const step = Array.isArray(is) ? `[${key}]` : /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `[${stringify(key)}]`;
     return changedParts(path + step, before.get(key), item);
   });
 }

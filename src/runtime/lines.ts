@@ -1,8 +1,10 @@
 import { atExit, notAtExit } from "./exit.js";
 import { now, setting, timeOrigin, warnOnce } from "./host.js";
+import { stringify } from "./json.js";
 import { declaredSlots, Locals } from "./lines-locals.js";
 import { Loop } from "./lines-loop.js";
 import { type LineEvent, type LineProbe, ProbePlace, type Reader } from "./lines-probe.js";
+import { state } from "./tracer.js";
 
 export type { LineEvent, LineProbe };
 
@@ -32,6 +34,9 @@ export class LineLog {
 
   step(...[place, line, level, read]: LineProbe): void {
     if (!this.#locals) return;
+    // A built-in that the program has replaced with a traced function must not record its own lines from in here.
+    const { busy } = state;
+    state.busy = true;
     try {
       if (place === ProbePlace.callback) this.#waiting.push(this.#running);
       // `for (x of list)` has assigned `x` by now, which is not the work of the statement before.
@@ -44,16 +49,21 @@ export class LineLog {
       this.#running = { line, level, read };
     } catch {
       // The stack is full.
+    } finally {
+      state.busy = busy;
     }
   }
 
   readonly close = (): void => {
+    const { busy } = state;
+    state.busy = true;
     try {
       this.#finish(undefined);
       this.#leaveLoops(0);
     } catch {
       // The stack is full.
     }
+    state.busy = busy;
     this.#locals = undefined;
   };
 
@@ -100,7 +110,7 @@ function keptRounds(): number {
   if (rounds !== undefined) return rounds;
   const given = setting("CODEMOD_TRACE_ROUNDS") ?? String(DEFAULT_ROUNDS);
   const isCount = /^[1-9]\d*$/.test(given);
-  if (!isCount) warnOnce("rounds", `CODEMOD_TRACE_ROUNDS is ${JSON.stringify(given)}, not a count; ignoring it`);
+  if (!isCount) warnOnce("rounds", `CODEMOD_TRACE_ROUNDS is ${stringify(given)}, not a count; ignoring it`);
   rounds = isCount ? Number(given) : DEFAULT_ROUNDS;
   return rounds;
 }

@@ -4,6 +4,7 @@ import { FORMAT_VERSION, type LimitRecord } from "./events.js";
 import { atExit, isExiting, notAtExit } from "./exit.js";
 import { printable } from "./format.js";
 import { attempt, isDenied, warnOnce, writeAll } from "./host.js";
+import { stringify } from "./json.js";
 
 const BLOCK_LENGTH = 64 * 1024;
 /** Lines are written one by one until they come faster than this, after a burst of `BURST` lines. */
@@ -110,7 +111,7 @@ export class TraceFile {
     // In one write, so that no other writer's line can come between.
     const end = fitting.lastIndexOf(10) + 1;
     this.#block.length = end;
-    this.#block.raw(`${JSON.stringify(record)}\n`);
+    this.#block.raw(`${stringify(record)}\n`);
     writeAll(descriptor, this.#block.contents);
     this.#close(
       `${this.#path} reached its limit of ${this.#limit} bytes; raise CODEMOD_TRACE_FILE_LIMIT to record more`,

@@ -2,6 +2,7 @@ import { begin, planFor } from "./call.js";
 import { EVENT_NAMES, type EventName, type TraceEvent } from "./events.js";
 import { type FieldEvent, recordField } from "./field-event.js";
 import { instanceNumber } from "./instance-number.js";
+import { stringify } from "./json.js";
 import { mirror } from "./mirror.js";
 import { followPromises } from "./promise-scopes.js";
 import { Site, type SiteSource } from "./site.js";
@@ -159,7 +160,7 @@ function eventList(events: WrapOptions["events"] = "all"): readonly EventName[] 
   const list = events === "all" ? EVENT_NAMES : [events].flat();
   const unknown = list.find((name) => !EVENT_NAMES.includes(name));
   if (unknown === undefined) return list;
-  throw new TypeError(`wrapTrace knows no event ${JSON.stringify(unknown)}; choose from ${EVENT_NAMES.join(", ")}`);
+  throw new TypeError(`wrapTrace knows no event ${stringify(unknown)}; choose from ${EVENT_NAMES.join(", ")}`);
 }
 
 function memberTest(which: WrapOptions["which"]): (key: Key, value: unknown) => boolean {

@@ -36,3 +36,16 @@ test.each(nodes)("record --lines shows source and values, and the last rounds be
   ]);
   expect(read("t")).not.toContain("sk-live");
 });
+
+test("recording lines calls no spy on JSON, and no traced stand-in for a built-in records itself", () => {
+  const main = `const { stringify } = JSON, { at } = Array.prototype;
+let spied = 0;
+JSON.stringify = (...args) => { spied++; return stringify(...args); };
+Array.prototype.at = function (index) { const found = at.call(this, index); return found; };
+function name(user) { const copy = { ...user }; return copy.name; }
+console.log(name({ name: "a" }), spied);
+`;
+  const { codemod } = project({ "package.json": "{}", "main.js": main });
+  expect(codemod(["record", "--lines", "*", "--", process.execPath, "main.js"]).stdout).toBe("a 0\n");
+  expect(codemod(["view"]).stdout).toContain('copy = { name: "a" }');
+});

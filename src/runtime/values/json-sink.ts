@@ -1,4 +1,5 @@
 import { type ByteBlock, pack } from "../byte-block.js";
+import { stringify } from "../json.js";
 import type { Name, Sink } from "./sink.js";
 import { SHORT } from "./style.js";
 import { UNREADABLE, Walk } from "./walk.js";
@@ -72,7 +73,7 @@ export class JsonSink implements Sink {
     if (name.packed) this.#block.packed(name.packed);
     else {
       this.#block.string(name.text, name.text.length);
-      if (++name.uses > 20) name.packed = pack(JSON.stringify(name.text));
+      if (++name.uses > 20) name.packed = pack(stringify(name.text));
     }
     this.#block.byte(after);
   }

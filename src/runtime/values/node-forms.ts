@@ -1,4 +1,5 @@
 // Short forms for Node's own objects, made from data properties alone.
+import { stringify } from "../json.js";
 import { dataOf, hiddenDataOf, ownText } from "./reflect.js";
 import { type ShortForm, words } from "./short-form.js";
 
@@ -39,7 +40,7 @@ const buffer: ShortForm = (value, type) => {
   const more = length > SHOWN_BYTES ? "…" : "";
   const text = String.fromCharCode(...bytes);
   const hex = (): string => bytes.map((byte) => byte.toString(16).padStart(2, "0")).join(" ");
-  return `${type}(${length}) ${/^[ -~\t\r\n]*$/.test(text) ? JSON.stringify(text + more) : `<${hex()}${more}>`}`;
+  return `${type}(${length}) ${/^[ -~\t\r\n]*$/.test(text) ? stringify(text + more) : `<${hex()}${more}>`}`;
 };
 
 const arrayBuffer: ShortForm = (value, type) => `${type}(${Reflect.get(ArrayBuffer.prototype, "byteLength", value)})`;

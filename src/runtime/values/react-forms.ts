@@ -1,3 +1,4 @@
+import { stringify } from "../json.js";
 import { dataOf, functionName, isInert, isObject, ownText } from "./reflect.js";
 import { keyName } from "./sink.js";
 import { clip, showsSecrets } from "./style.js";
@@ -27,7 +28,7 @@ function elementForm(element: object): string | undefined {
 
 function propText(key: string, value: unknown): string {
   if (keyName(key).secret && !showsSecrets) return "[hidden]";
-  if (typeof value === "string") return JSON.stringify(clip(value, 40));
+  if (typeof value === "string") return stringify(clip(value, 40));
   return isObject(value) ? "{…}" : `{${String(value)}}`;
 }
 

@@ -1,4 +1,5 @@
 // Short forms for the objects of the web's standards. Their state is behind getters, and only the host's own are run.
+import { stringify } from "../json.js";
 import { isSecretName, isSecretParameter } from "../secrets.js";
 import { dataOf, hiddenDataOf, isInert, isObject, lineage, ownProperty, ownText } from "./reflect.js";
 import { type Pairs, type ShortForm, words } from "./short-form.js";
@@ -67,7 +68,7 @@ const FORMS: Record<string, WebForm> = {
   WritableStream: nameAlone,
   TransformStream: nameAlone,
   Element: element,
-  CharacterData: (read, type) => words(type, JSON.stringify(clip(words(read("data")), 40))),
+  CharacterData: (read, type) => words(type, stringify(clip(words(read("data")), 40))),
   Document: (read, type) => words(type, read("URL")),
   Node: nameAlone,
   Window: nameAlone,
