@@ -127,3 +127,13 @@ describe("a function that is sent as text runs where it is sent", () => {
     expect(traceText(code, { functions: true }).text).not.toContain("typeof __trace");
   });
 });
+
+test.each([
+  "function a() { function h() { return 1 } { function h() { return 2 } } return h() }",
+  "function a(h) { const kind = typeof arguments[0]; function h() {} return kind }",
+])("a sloppy body whose function a `try` block would hide is skipped: %s", (code) => {
+  expect(traceText(code, { path: "/project/a.cjs", function: "a" })).toEqual({
+    text: code,
+    notes: [expect.stringContaining("it declares h twice")],
+  });
+});

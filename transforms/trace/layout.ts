@@ -53,20 +53,29 @@ export function hazardOf(member: Member, layout: Layout, draft: Draft): string |
   const { body } = member.fn;
   if (!ts.isBlock(body)) return undefined;
   const guarded = body.statements.slice(layout.leading);
-  const hoisted = redeclaredFunction(body, guarded);
+  const hoisted = redeclaredFunction(member, body, guarded, draft);
   if (hoisted) return `it declares ${hoisted} twice, which a \`try\` block does not allow`;
   const early = layout.leading > 0 && usedEarly(body.statements.slice(0, layout.leading), guarded, draft);
   if (early) return `code up to \`super()\` uses ${early}, which is declared after it`;
   return hasModifier(member.fn, ts.SyntaxKind.AsyncKeyword) ? asyncHazard(body, draft) : undefined;
 }
 
-function redeclaredFunction(body: ts.Block, guarded: ts.Statement[]): string | undefined {
+function redeclaredFunction(member: Member, body: ts.Block, guarded: ts.Statement[], draft: Draft): string | undefined {
   const ts = typescript();
   const functions = guarded
     .filter(ts.isFunctionDeclaration)
     .flatMap((fn) => (fn.body && fn.name ? [fn.name.text] : []));
   if (functions.length === 0) return undefined;
   const variables = varNames(body);
+  // In sloppy code, a function in a block assigns to the body's one of its name, and `arguments` follows a parameter.
+  if (!ts.isExternalModule(draft.file)) {
+    forEachOwnNode(body, (node) => {
+      if (ts.isFunctionDeclaration(node) && node.name && !guarded.includes(node)) variables.push(node.name.text);
+    });
+    if (/\barguments\b/.test(draft.source(body))) {
+      variables.push(...member.fn.parameters.flatMap(({ name }) => boundNames(name)));
+    }
+  }
   return functions.find((name, index) => variables.includes(name) || functions.indexOf(name) < index);
 }
 
