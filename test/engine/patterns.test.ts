@@ -212,3 +212,21 @@ test.each([
   });
   expect(notes).toMatchObject([{ message: expect.stringContaining("does not parse") }]);
 });
+
+test("a call that comes to stand at the start of a constructor's name gets parentheses", async () => {
+  const { text } = await replaced("new new Buffer(a).constructor(1);", "new Buffer($A)", "Buffer.from($A)");
+  expect(text).toBe("new (Buffer.from(a)).constructor(1);");
+});
+
+test.each([
+  ["get(...p, k); get(o, k);", "get($O, $K)", "$O[$K]", "get(...p, k); o[k];", "$O is a spread"],
+  ['import { old } from "m"; old();', "old", "ns.fresh", 'import { old } from "m"; ns.fresh();', "only a name"],
+  ['[<A t="a &amp; b" />, <A t="c" />];', '<A t="$T" />', 'f("$T")', '[<A t="a &amp; b" />, f("c")];', "an escape"],
+  ['<A t="C:\\new" />;', '<A t="$T" />', '<A t={f("$T")} />', '<A t="C:\\new" />;', "an escape"],
+  ['f("a\\n"); f("b");', 'f("$T")', '<A t="$T" />', 'f("a\\n"); <A t="b" />;', "an escape"],
+])("a match that does not suit the replacement is left, with a warning: %s", async (text, from, to, right, why) => {
+  expect(await replaced(text, from, to)).toMatchObject({
+    text: right,
+    notes: [{ level: "warning", message: expect.stringContaining(why) }],
+  });
+});

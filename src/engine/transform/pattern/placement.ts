@@ -155,11 +155,20 @@ function isMisread(text: string, shape: ts.Node, place: ts.Node): boolean {
   if (inner && /^[|&<]$/.test(outer ?? "") && /\b(?:as|satisfies)\b/.test(text)) return true;
   if (isContinued(place)) {
     if (ts.isNumericLiteral(shape)) return ts.isPropertyAccessExpression(parent);
-    if (ts.isNewExpression(parent) && !ts.isParenthesizedExpression(shape) && /[(`]/.test(text)) return true;
+    if (startsConstructor(place) && !ts.isParenthesizedExpression(shape) && /[(`]/.test(text)) return true;
     if (ts.isOptionalChain(shape) && !continuesChain(shape, parent)) return true;
   }
   if (level(shape) < UNARY && /\bin\b/.test(text) && startsLoop(place)) return true;
   return ts.isExpression(shape) && startsLikeStatement(text, place);
+}
+
+/** Whether the node begins what `new` is given, as `a` does in `new a.b()`. A call there would end it. */
+function startsConstructor(place: ts.Node): boolean {
+  const ts = typescript();
+  const { parent } = place;
+  return (
+    isContinued(place) && (ts.isNewExpression(parent) || (!ts.isCallExpression(parent) && startsConstructor(parent)))
+  );
 }
 
 /** Parentheses end an optional chain, so they stay away where it went on before. */

@@ -3,6 +3,7 @@ import type { Edit, Range } from "../define.js";
 import { firstFrom, overlapError, withItsLine } from "../edits.js";
 import { typescript } from "../typescript.js";
 import { inline } from "./comments.js";
+import { misfitOf } from "./misfits.js";
 import { type Code, placed, runTogether } from "./placement.js";
 import { type Inside, joined, Renderer, typeArgumentsIn } from "./render.js";
 import type { Replacement } from "./replacement.js";
@@ -64,6 +65,11 @@ const liesIn = (inner: Range | undefined, outer: Range): boolean =>
 
 function plan({ found, replacement }: Rewrite, warn: Warn): Planned | undefined {
   const ts = typescript();
+  const misfit = misfitOf(found, replacement);
+  if (misfit) {
+    warn(`This match is left as it is: ${misfit}`, found);
+    return undefined;
+  }
   let target = found.node;
   if (found.role !== "statement" && (replacement.role === "statement" || replacement.parts.length === 0)) {
     if (ts.isExpressionStatement(target.parent)) target = target.parent;
