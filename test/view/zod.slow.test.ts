@@ -15,7 +15,7 @@ test("every format is made from the trace of zod's test suite", async () => {
     .split("\n")
     .map((line) => JSON.parse(line));
   const calls = events.filter(({ open }) => open).length;
-  const raised = events.filter(({ event }) => event === "raise").length;
+  const raised = events.filter(({ event }) => event === "raise" || event === "reject").length;
   expect(calls).toBeGreaterThan(10_000);
   const view = (...args) => {
     const { status, stdout, stderr } = zod.codemod(["view", "zod.ndjson", ...args]);
