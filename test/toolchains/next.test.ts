@@ -100,7 +100,8 @@ test("next dev runs server, client and edge code", async () => {
 test("next build warns of nothing new, and its server, client and edge code run", async () => {
   const app = toolchain(PACKAGES, FILES);
   const observe = async () => {
-    const warnings = succeed(app, "npm run build").match(/^.*(⚠|warning).*$/gim);
+    // In CI, only the first build warns that it has no cache.
+    const warnings = succeed(app, "npm run build").match(/^(?!.*No build cache).*(⚠|warning).*$/gim);
     const { result, log } = await withSite(app, "npm start -- --hostname $HOST", look);
     return { log, result: { ...result, warnings } };
   };
