@@ -169,6 +169,26 @@ describe.each(nodes)("on %s", (node) => {
       });
     });
 
+    test.each([
+      "(async () => { for (;;) await null; })();",
+      "const again = () => void Promise.resolve().then(again); again();",
+      "const again = () => process.nextTick(again); again();",
+      "const again = () => queueMicrotask(again); again();",
+    ])("SIGINT finds the line of a loop that starves the event loop: %s", async (loop) => {
+      const { signal, rest } = await signalled(lines(READY, loop));
+      expect(signal).toBe("SIGINT");
+      expect(rest).toMatch(/^SIGINT: the program was running.\n {2}at .* \(index.js:2\)\n/);
+    });
+
+    test("SIGINT says so when such a loop has no file", async () => {
+      const loop = 'new Function("const again = () => void Promise.resolve().then(again); again();")();';
+      expect(await signalled(lines(READY, loop))).toEqual({
+        status: null,
+        signal: "SIGINT",
+        rest: "SIGINT: the program is busy in code that has no file, such as Node's own or an eval's.\n",
+      });
+    });
+
     test("a hot loop shows the variables that it no longer needs, also in a function that it calls", () => {
       const source = lines(
         "function inner(lap) {",

@@ -24,6 +24,7 @@ interface Visit {
 const STDERR = 2;
 /** `limit` caps what is printed. `up` may go further. */
 const FRAMES_KEPT = 200;
+const BUSY_ELSEWHERE = "SIGINT: the program is busy in code that has no file, such as Node's own or an eval's.";
 
 /** Runs the controller thread: decides at each pause whether to show it, and what happens afterwards. */
 export class Controller {
@@ -124,9 +125,11 @@ export class Controller {
   }
 
   async #onInterrupted(pause: Pause): Promise<void> {
-    // Between two pieces of the program's code. If it is idle, its thread says so once the event loop wakes it.
     const [top] = this.#frames.own(pause.callFrames);
-    if (!top) return this.#send("Debugger.resume");
+    if (!top) {
+      const move = this.#interruption.searchOn();
+      return move ? this.#send(move) : this.#stop(this.#ending.sigint(), pause, [BUSY_ELSEWHERE]);
+    }
     const stepsOn = pause.reason === "other" && this.#interruption.stepsOnFrom(top.location);
     return stepsOn ? this.#send("Debugger.stepInto") : this.#stop(this.#ending.sigint(), pause);
   }
@@ -140,13 +143,13 @@ export class Controller {
     return inMain ? this.#step("arrive", pause) : this.#send("Debugger.resume");
   }
 
-  async #stop(reason: Reason, pause: Pause): Promise<void> {
+  async #stop(reason: Reason, pause: Pause, known?: string[]): Promise<void> {
     this.#leave();
     this.#stopped = true;
     if (reason.kind === "signal" && reason.signal === "SIGINT") this.#interruption.end();
     const { limit, attach } = this.#settings;
     const frames = this.#framesAt(reason, pause);
-    const heading = await this.#heading(reason, frames, pause);
+    const heading = known ?? (await this.#heading(reason, frames, pause));
     if (attach && !this.#data.unattended)
       return this.#waitForDebugger([...heading, ...(await stackLines(frames, limit))]);
     const terminal = this.#openTerminal();
