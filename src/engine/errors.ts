@@ -13,6 +13,17 @@ export class CodemodError extends Error {
   }
 }
 
+/** A fault at a known place of a file, which need not be the one at hand. Its message starts with that place. */
+export class PlacedError extends CodemodError {
+  constructor(
+    readonly place: { path: string; line: number; column: number },
+    readonly reason: string,
+    hint?: string,
+  ) {
+    super(`${place.path}:${place.line}:${place.column}: ${reason}`, { hint });
+  }
+}
+
 /** Also true of one thrown by another copy of this package, which a user's transform may have imported. */
 export const isCodemodError = (error: unknown): error is CodemodError =>
   error instanceof Error && error.name === "CodemodError";

@@ -28,7 +28,7 @@ test("with no argument it cleans the known kinds, and says what it kept and left
       "app/tsconfig.json:2:23: A comment of watchOptions is left on line 2 of the result",
       "package-lock.json: Skipped: it is a lock file",
       "package.json:2:3: Kept files ([]): without it the whole folder is published",
-      "  To remove it anyway: --remove files",
+      "  To remove it anyway: codemod clean package.json --remove files",
       "2 files cleaned (2 empty values, 1 more kept), 2 unchanged",
     ),
   });
@@ -66,11 +66,75 @@ test.each([
   expect([status, stdout.match(/^\S+(?=: would be cleaned)/gm) ?? []]).toEqual([Math.min(changed.length, 1), changed]);
 });
 
-test("the hint that it prints works in a shell", () => {
-  const folder = project({ "package.json": `{"exports":{"./it's/*":null,"./it's/a":null}}` });
-  const flag = /anyway: (.*)/.exec(folder.codemod(["clean"]).stdout)[1];
-  folder.run("sh", ["-c", `"$0" "$1" clean ${flag}`, process.execPath, cli]);
-  expect(folder.read("package.json")).toBe(`{"exports":{"./it's/a":null}}`);
+test("the hint that it prints works in a shell, and on that file alone", () => {
+  const text = `{"exports":{"./it's/*":null,"./it's/a":null}}`;
+  const folder = project({ "-a b/package.json": text, "package.json": text });
+  const words = /anyway: codemod (.*)/.exec(folder.codemod(["clean"]).stdout)[1];
+  folder.run("sh", ["-c", `"$0" "$1" ${words}`, process.execPath, cli]);
+  expect(folder.snapshot()).toMatchObject({
+    "-a b/package.json": `{"exports":{"./it's/a":null}}`,
+    "package.json": text,
+  });
+});
+
+test("a check that fails names the values that would go, and not those that stay", () => {
+  const many = JSON.stringify(Array(11).fill(null));
+  const folder = project({ "package.json": manifest, "many.json": many });
+  expect(folder.codemod(["clean", "--check"]).stdout).toBe(
+    lines(
+      "package.json: would be cleaned",
+      "package.json:3:3: Remove scripts ({})",
+      "1 file would be cleaned (1 empty value, 1 more kept)",
+    ),
+  );
+  expect(folder.codemod(["clean", "--check", "many.json"]).stdout).toContain(
+    lines("many.json:1:47: Remove [9] (null)", "many.json: --verbose lists more values"),
+  );
+});
+
+test("a project.json is taken for Nx's only under an nx.json", () => {
+  const text = '{"tags":[]}';
+  const folder = project({ "content/project.json": text, "nx/nx.json": "{}", "nx/libs/a/project.json": text });
+  folder.codemod(["clean"]);
+  expect(folder.snapshot()).toMatchObject({ "content/project.json": text, "nx/libs/a/project.json": "{}" });
+});
+
+test.each([
+  ["{ semi: false, plugins: [] }", 0],
+  [`{ "semi": false, 'plugins': [] }`, 0],
+  ['{ "endOfLine": lf }', 0],
+  ['{ "semi": false # none\n}', 0],
+  ['{ "semi": false "plugins": [] }', 2],
+])("the rc file %j is told from broken JSON", (text, status) => {
+  expect(project({ ".prettierrc": text }).codemod(["clean", "--check"]).status).toBe(status);
+});
+
+test("--remove says when a stored keep wins over it", () => {
+  const folder = project({ "package.json": '{"scripts":{},"codemod-kit":{"clean":{"keep":["scripts"]}}}' });
+  expect(folder.codemod(["clean", "--remove", "scripts"]).stdout).toContain(
+    "Kept scripts ({}): keep, as a flag or a stored option, wins over remove",
+  );
+});
+
+test("a mistake in a package's stored options has its place in the report", () => {
+  const folder = project({ "a/package.json": '{"codemod-kit":{"clean":{"kep":[]}}}', "a/tsconfig.json": "{}" });
+  const message = '"kep" is not an option that can be stored for clean';
+  expect(JSON.parse(folder.codemod(["clean", "--reporter", "json"]).stdout).files).toMatchObject([
+    { path: "a/package.json", notes: [{ line: 1, column: 26, message }] },
+    { path: "a/tsconfig.json", notes: [{ message: `a/package.json:1:26: ${message}` }] },
+  ]);
+});
+
+test.each(["--no-sparse-index", "--sparse-index"])("a sparse checkout with %s keeps what may override", (index) => {
+  const folder = project({
+    "cfg/tsconfig.a.json": '{"compilerOptions":{"outDir":"dist"}}',
+    "cfg/tsconfig.b.json": '{"compilerOptions":{"outDir":null}}',
+    "app/tsconfig.json": '{"extends":["../cfg/tsconfig.a.json","../cfg/tsconfig.b.json"]}',
+  });
+  const commit = "git -c user.name=test -c user.email=test@example.com commit -m All";
+  folder.run("sh", ["-c", `git init && git add . && ${commit} && git sparse-checkout set --cone ${index} cfg`]);
+  expect(folder.codemod(["clean"]).stdout).toContain("the configs that extend this one could not be followed");
+  expect(folder.read("cfg/tsconfig.b.json")).toContain('"outDir":null');
 });
 
 test("every option works as a flag and from package.json", () => {

@@ -47,7 +47,9 @@ describe("in a monorepo", () => {
 
   test("a mistake in one package's options fails its files alone, unless they are left out", () => {
     const folder = project({ "package.json": manifest(), "a/package.json": manifest({ kepe: "scripts" }) });
-    const stderr = expect.stringMatching(/a\/package\.json:1:\d+: "kepe" is not an option.*\n {2}Did you mean "keep"/);
+    const stderr = expect.stringMatching(
+      /a\/package\.json:1:\d+: error: "kepe" is not an option.*\n {2}Did you mean "keep"/,
+    );
     expect(folder.codemod(["clean"])).toMatchObject({ status: 2, stderr });
     expect([left(folder, "package.json"), left(folder, "a/package.json")]).toEqual([["files"], Object.keys(EMPTY)]);
     expect(folder.codemod(["clean", "!a"]).status).toBe(0);

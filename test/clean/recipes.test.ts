@@ -37,6 +37,16 @@ test("the pre-commit hook judges what is staged", () => {
   git("add", ".");
   expect(commit()).toMatchObject({ status: 1, stderr: expect.stringContaining("package.json: would be cleaned") });
   codemod(["clean"]);
+  expect(commit().status).toBe(1);
+  git("add", ".");
+  expect(commit().status).toBe(0);
+
+  // Only a file that git ignores tells that this value must stay.
+  write({
+    ".git/info/exclude": "package-lock.json\n",
+    "package-lock.json": '{"packages":{"":{"devDependencies":{}}}}',
+    "package.json": '{"devDependencies":{}}',
+  });
   git("add", ".");
   expect(commit().status).toBe(0);
 

@@ -63,9 +63,14 @@ export class Cleaner {
   /** `path` is absolute. Throws a `CodemodError` for text that does not parse. */
   clean(text: string, path: string | undefined): Cleaned | Skipped {
     if (path !== undefined && !this.options.profile && isLockFile(path)) return { skipped: "it is a lock file" };
-    if (path !== undefined && /^\s*[\w#-]/.test(text) && mayBeYaml(path)) return { skipped: "it is written in YAML" };
 
-    const document = parseAnyEncoding(text, isJson5(path, this.options.profile));
+    let document: Document;
+    try {
+      document = parseAnyEncoding(text, isJson5(path, this.options.profile));
+    } catch (error) {
+      if (path !== undefined && mayBeYaml(path) && showsYaml(text, error)) return { skipped: "it is written in YAML" };
+      throw error;
+    }
     const facts: Facts = { document, comments: attachComments(document), duplicates: findDuplicates(document) };
     const plan = this.plan(facts, path);
     if ("skipped" in plan) return plan;
@@ -102,6 +107,12 @@ export class Cleaner {
     if (typeof validate === "string") return { skipped: validate, isFault: true, hint: FORCE };
     return invalid ? { skipped: `it does not match its schema: ${invalid}`, isFault: true } : undefined;
   }
+}
+
+/** Whether the text starts as YAML does, or stops being JSON at a bare word, single quotes or a `#` comment. */
+function showsYaml(text: string, error: unknown): boolean {
+  const offset = isCodemodError(error) ? error.offset : undefined;
+  return /^\s*[\w#-]/.test(text) || (offset !== undefined && /^[\p{L}_$'#]/u.test(text.slice(offset, offset + 2)));
 }
 
 function parseAnyEncoding(text: string, json5: boolean): Document {

@@ -1,5 +1,7 @@
-import { resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { isCodemodError } from "../../src/engine/errors.js";
+import { upwards } from "../../src/engine/files/paths.js";
+import { isFile } from "../../src/engine/files/read-json.js";
 import type { FlagSources } from "../../src/engine/find/stored-options.js";
 import type { Job, Origin } from "../../src/engine/job.js";
 import type { CleanOptions } from "./options.js";
@@ -36,7 +38,8 @@ function selects(path: string, origin: Origin, forcedOn: (path: string) => strin
   if (origin === "path") return true;
   // A lock file is picked only to get its note, and a profile is forced on one only when it is named.
   if (isLockFile(path)) return JSON_ENDING.test(path) && forcedOn(path) === undefined;
-  const kind = profileOf(path)?.name;
+  const { name: kind, marker } = profileOf(path) ?? {};
   if (origin === "glob") return kind !== undefined || JSON_ENDING.test(path);
-  return kind !== undefined && [undefined, "generic", kind].includes(forcedOn(path));
+  const isMarked = !marker || [...upwards(dirname(path))].some((folder) => isFile(join(folder, marker)));
+  return kind !== undefined && isMarked && [undefined, "generic", kind].includes(forcedOn(path));
 }

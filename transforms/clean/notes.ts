@@ -1,5 +1,6 @@
 import type { EmptyKind } from "../../src/data/empty-kinds.js";
 import { formatPath } from "../../src/data/path-pattern.js";
+import { shownPath } from "../../src/engine/files/paths.js";
 import { shellWord } from "../../src/engine/find/shell-word.js";
 import { positionsIn } from "../../src/engine/position.js";
 import { fileCount } from "../../src/engine/report/report.js";
@@ -8,7 +9,7 @@ import type { Cleaned, Skipped } from "./cleaner.js";
 import type { Node } from "./jsonc/document.js";
 import { repeatedKeys } from "./jsonc/duplicates.js";
 import { pathFinder } from "./jsonc/paths.js";
-import { removedNodes } from "./plan.js";
+import { KEPT_OVER_REMOVE, removedNodes } from "./plan.js";
 import { isLockFile, profileOf } from "./profiles/index.js";
 
 type Note = [message: string, options: ReportOptions];
@@ -53,7 +54,7 @@ export class Notes {
 
   add(outcome: Cleaned | Skipped, path: string, report: Report): void {
     const limited: Report = (message, options) => report(message, this.withinLimit(options, path));
-    if (!("skipped" in outcome)) this.addFields(outcome, limited);
+    if (!("skipped" in outcome)) this.addFields(outcome, path, limited);
     else {
       const { skipped, isFault, hint } = outcome;
       if (!isLockFile(path)) this.skipped++;
@@ -61,11 +62,13 @@ export class Notes {
     }
   }
 
-  private addFields(cleaned: Cleaned, report: Report): void {
+  private addFields(cleaned: Cleaned, path: string, report: Report): void {
     const { document, kept, orphans } = cleaned;
     const pathOf = pathFinder(document);
     const name = (node: Node): string => formatPath(pathOf(node).map(shortened));
     const field = (node: Node): string => `${name(node)} (${SPELLING[document.emptyKind(node) as EmptyKind]})`;
+    // Without the file, the flag would hit every config of the repository.
+    const command = `codemod clean ${shellWord(shownPath(path).replace(/^[-!]/, "./$&"))}`;
     const list = <Item>(
       rule: keyof typeof RULES,
       items: Item[],
@@ -93,8 +96,8 @@ export class Notes {
       `Kept ${field(node)}: ${why.reason}`,
       {
         at: document.start(node),
-        level: why.by === "profile" || why.by === "schema" ? "info" : "detail",
-        hint: why.by === "profile" ? `To remove it anyway: --remove ${shellWord(name(node))}` : undefined,
+        level: why.by === "profile" || why.by === "schema" || why === KEPT_OVER_REMOVE ? "info" : "detail",
+        hint: why.by === "profile" ? `To remove it anyway: ${command} --remove ${shellWord(name(node))}` : undefined,
       },
     ]);
     list("duplicate-key", repeatedKeys(cleaned.duplicates), (node) => [

@@ -35,6 +35,10 @@ const MARKED: KeepReason = { by: "comment", reason: "it has a codemod-keep comme
 const COMMENTED: KeepReason = { by: "comment", reason: "it has a comment" };
 const HOLDS_COMMENTS: KeepReason = { by: "comment", reason: "it holds comments" };
 const KEPT_PATH: KeepReason = { by: "option", reason: "its path is to be kept" };
+export const KEPT_OVER_REMOVE: KeepReason = {
+  by: "option",
+  reason: "keep, as a flag or a stored option, wins over remove",
+};
 const KEPT_ELEMENT: KeepReason = { by: "option", reason: "array items are to be kept" };
 
 /** Decides, bottom up, which values go. Without a judge every empty value is inert. */
@@ -52,7 +56,8 @@ export function planRemovals(facts: Facts, settings: CleanSettings, judge: Profi
     rules?: PathMatcher,
   ): KeepReason | undefined => {
     const [pattern] = user.matches;
-    if (pattern !== undefined) return pattern < keepCount ? KEPT_PATH : undefined;
+    if (pattern !== undefined && pattern >= keepCount) return undefined;
+    if (pattern !== undefined) return user.matches.some((other) => other >= keepCount) ? KEPT_OVER_REMOVE : KEPT_PATH;
     if (keepElements && !document.hasKey(node)) return KEPT_ELEMENT;
     const reason = rules && judge?.reasonToKeep(node, kind, rules.matches);
     return reason ? byProfile(reason) : undefined;

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import type * as JsoncParser from "jsonc-parser";
 import type { Options } from "yargs";
-import { CodemodError } from "../errors.js";
+import { CodemodError, PlacedError } from "../errors.js";
 import { shownPath, slashed, upwards } from "../files/paths.js";
 import { readSource } from "../files/read.js";
 import { isObject } from "../files/read-json.js";
@@ -178,6 +178,5 @@ function locate(path: string, text: string, { at, inKey, message, hint }: Fault)
 }
 
 function errorAt(path: string, text: string, offset: number, message: string, hint?: string): CodemodError {
-  const { line, column } = positionAt(text, offset);
-  return new CodemodError(`${shownPath(path)}:${line}:${column}: ${message}`, { hint });
+  return new PlacedError({ path: shownPath(path), ...positionAt(text, offset) }, message, hint);
 }

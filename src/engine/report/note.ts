@@ -1,4 +1,5 @@
-import { isCodemodError } from "../errors.js";
+import { isCodemodError, PlacedError } from "../errors.js";
+import { shownPath } from "../files/paths.js";
 import { positionAt } from "../position.js";
 import type { ReportOptions } from "../transform/define.js";
 
@@ -14,8 +15,12 @@ export interface Note {
   stack?: string | undefined;
 }
 
-/** The note for something thrown while `text` was being read. Only an unforeseen error keeps its stack. */
-export function errorNote(error: unknown, text?: string): Note {
+/** The note for something thrown while `text` was read from `path`. Only an unforeseen error keeps its stack. */
+export function errorNote(error: unknown, text?: string, path?: string): Note {
+  if (error instanceof PlacedError && path !== undefined && error.place.path === shownPath(path)) {
+    const { line, column } = error.place;
+    return { level: "error", message: error.reason, hint: error.hint, line, column };
+  }
   if (isCodemodError(error)) {
     const { message, hint, offset } = error;
     return {

@@ -58,7 +58,7 @@ export async function applyTransform<Options>(
     if (context.checksSyntax && isComponent(path)) notes.push(...staleMarkupNotes(path, text, output));
     return { text: output, notes, failed: false };
   } catch (error) {
-    notes.push(errorNote(!foreign && isStackOverflow(error) ? tooDeep() : shortened(error), text));
+    notes.push(errorNote(!foreign && isStackOverflow(error) ? tooDeep() : shortened(error), text, path));
     return { text, notes, failed: true };
   }
 }

@@ -28,6 +28,8 @@ export interface Profile {
   files: readonly string[];
   /** Those of `files` that may also be written in YAML. */
   yamlFiles?: readonly string[];
+  /** A file that must lie beside or above one of `files` for a search of folders to take it, as the name alone is common. */
+  marker?: string;
   /** Whether its tool reads JSON5 under any name. Every file that ends in .json5 is read so. */
   json5?: true;
   inert: readonly Inert[];

@@ -16,6 +16,7 @@ export const turbo = {
 export const nx = {
   name: "nx",
   files: ["nx.json", "project.json"],
+  marker: "nx.json",
   inert: [{ values: ["array"], paths: ["tags"] }],
   reasons: { "targets.*": "it declares the target", "targets.*.**": "it may override targetDefaults" },
 } as const satisfies Profile;

@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { readSource } from "../../../src/engine/files/read.js";
 import { isFile } from "../../../src/engine/files/read-json.js";
 import { readGitText } from "../../../src/engine/find/git/read.js";
+import { Repository } from "../../../src/engine/find/git/repository.js";
 import { memoized } from "../../../src/engine/memoized.js";
 
 const CONFIG_NAME = /[tj]sconfig.*\.json$/i;
@@ -33,8 +34,9 @@ function isSubmodule(folder: string): boolean {
   return isFile(dotGit) && /[\\/]modules[\\/]/.test(readGitText(dotGit));
 }
 
-/** Every TypeScript config under a folder, or `undefined` if it is too large to search. */
+/** Every TypeScript config under a folder, or `undefined` if it is too large to search or some are not checked out. */
 export function findConfigs(root: string): string[] | undefined {
+  if (existsSync(join(root, ".git")) && new Repository(root).leavesOut(CONFIG_NAME)) return undefined;
   const configs: string[] = [];
   const folders = [root];
   for (const folder of folders) {

@@ -1,4 +1,4 @@
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { realPath, shownPath } from "../../files/paths.js";
 import { isFile } from "../../files/read-json.js";
 import { isOn, readGitConfig, userFile, withHome } from "./config.js";
@@ -13,6 +13,7 @@ export class Repository {
   readonly ignoresCase: boolean;
   /** The ignore files that are not in the tree, the weakest first. */
   readonly excludeFiles: string[];
+  readonly #isSparse: boolean;
   readonly #root: string;
   readonly #gitFolder: string;
   readonly #hashSize: number;
@@ -29,6 +30,7 @@ export class Repository {
     const usersOwn = withHome(config.get("core.excludesfile") ?? userFile("ignore"));
     this.excludeFiles = [resolve(root, usersOwn), join(common, "info/exclude")];
     this.ignoresCase = isOn(config.get("core.ignorecase"));
+    this.#isSparse = isOn(config.get("core.sparsecheckout"));
     this.#hashSize = config.get("extensions.objectformat") === "sha256" ? 32 : 20;
   }
 
@@ -37,6 +39,14 @@ export class Repository {
     this.#tracked ??= this.#readTracked();
     const name = this.#key(shownPath(path, this.#root));
     return this.#tracked.has(name) || (isFolder && this.#tracked.has(`${name}/`));
+  }
+
+  /** Whether a sparse checkout leaves out a file of such a name, or a folder whose files the index does not list. */
+  leavesOut(name: RegExp): boolean {
+    if (!this.#isSparse) return false;
+    return trackedPaths(this.#gitFolder, this.#hashSize).some(
+      (path) => path.endsWith("/") || (name.test(basename(path)) && !isFile(join(this.#root, path))),
+    );
   }
 
   #readTracked(): Set<string> {

@@ -4,7 +4,7 @@ import { memoized } from "../../memoized.js";
 import { positionAt } from "../../position.js";
 import type { Note } from "../note.js";
 import { differs, type FileReport, type Report } from "../report.js";
-import { isMinor, isQuiet } from "./reporter.js";
+import { isLeftAlone, isMinor, isQuiet } from "./reporter.js";
 import { fateOf } from "./text.js";
 
 /** A note with its file, whose path starts at the root of the repository, as code hosts expect. */
@@ -14,14 +14,11 @@ export interface Finding extends Note {
   endColumn?: number | undefined;
 }
 
-/** Notes that ask nothing of anyone. On a code host they would crowd out those that do. */
-const LEFT_ALONE = new Set(["kept-empty", "skipped"]);
-
 /** The report as a flat list. A change that was not written is a finding too, at the first place that differs. */
 export function findingsOf(report: Report, verbose: boolean): Finding[] {
   const root = repositoryRoot(process.cwd());
   const quiet = isQuiet(report, verbose);
-  const counts = (note: Note): boolean => verbose || !isMinor(note) || !(quiet || LEFT_ALONE.has(note.rule ?? ""));
+  const counts = (note: Note): boolean => verbose || !isMinor(note) || !(quiet || isLeftAlone(note));
   const findings = report.files.flatMap((file): Finding[] => {
     const isPending = report.mode !== "write" && differs(file);
     const notes = (isPending ? [pendingNote(file, report), ...file.notes] : file.notes).filter(counts);

@@ -15,6 +15,9 @@ export type Reporter = (report: Report, display: Display) => Promise<{ stdout: s
 /** Whether a note is less than a warning. */
 export const isMinor = ({ level }: Note): boolean => level === "info" || level === "detail";
 
+/** Whether a note is about what stays as it is. It asks nothing of anyone, and would crowd out the notes that do. */
+export const isLeftAlone = ({ rule }: Note): boolean => rule === "kept-empty" || rule === "skipped";
+
 /** Whether minor notes are left out: a check that passes is one line. Those of a user's transform may be its result. */
 export const isQuiet = (report: Report, verbose: boolean): boolean =>
   !verbose && report.mode === "check" && report.command !== "run" && exitCodeOf(report) === 0;

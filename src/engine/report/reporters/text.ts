@@ -3,7 +3,7 @@ import { printable } from "../../../runtime/format.js";
 import type { Note } from "../note.js";
 import { paint } from "../paint.js";
 import { differs, type FileReport, type Report, summaryOf } from "../report.js";
-import { type Display, isMinor, isQuiet, type Reporter } from "./reporter.js";
+import { type Display, isLeftAlone, isMinor, isQuiet, type Reporter } from "./reporter.js";
 
 /** For people. Warnings and errors go to stderr, and all else to stdout. */
 export const textReporter: Reporter = async (report: Report, { verbose, colour, ...display }: Display) => {
@@ -26,12 +26,23 @@ export const textReporter: Reporter = async (report: Report, { verbose, colour, 
       // Support files come folder by folder, and one line does for each folder.
       if (!(isFolded && stdout.endsWith(line))) stdout += line;
     }
-    if (file.notes.length > 0) show(file.notes, printable(file.path));
+    const isCheck = report.mode === "check" && report.command === "clean" && !verbose;
+    if (file.notes.length > 0) show(isCheck ? causesOfFailure(file.notes) : file.notes, printable(file.path));
   }
   show(report.notes);
   if (!report.stopped) stdout += `${paint(colour.stdout, "bold", printable(summaryOf(report)))}\n`;
   return { stdout, stderr };
 };
+
+const MOST_CAUSES = 10;
+
+/** A check that fails names the first values that would go, and not those that may stay. */
+function causesOfFailure(notes: Note[]): Note[] {
+  const removals = notes.filter(({ rule }) => rule === "removed-empty");
+  const causes: Note[] = removals.slice(0, MOST_CAUSES).map((note) => ({ ...note, level: "info" }));
+  if (removals.length > MOST_CAUSES) causes.push({ level: "info", message: "--verbose lists more values" });
+  return causes.concat(notes.filter((note) => !isMinor(note) || !isLeftAlone(note)));
+}
 
 const isEditOnly = ({ status, from }: FileReport): boolean => status === "changed" && from === undefined;
 
