@@ -58,6 +58,19 @@ describe("a transform", () => {
     });
   });
 
+  test.each([
+    ["A.vue", "old", "<template>{{ old({ a: { b: 1 } }) }}</template>"],
+    ["A.vue", "OldCard", "<template><old-card /></template>"],
+    ["A.vue", "vOld", "<template><p v-old /></template>"],
+    ["A.svelte", "old", "{$old}"],
+    ["A.svelte", "old", "<script module>a = $old</script>"],
+  ])("sees that %s still uses %s in %s", async (path, name, rest) => {
+    const { notes } = await apply(path, `<script>let ${name}</script>${rest}`, ({ find, edit }) => {
+      for (const match of find(name)) edit.replace(match, "fresh");
+    });
+    expect(notes).toMatchObject([{ rule: "stale-markup" }]);
+  });
+
   test("edits each block through ts-morph", async () => {
     const text =
       "<script module>\n\timport 'a'\n</script>\n<p>a</p>\n<script>\n\tb()\n\tc()\n</script>\n<style></style>";

@@ -132,6 +132,16 @@ describe("replace", () => {
     ["case 1: $$$B", "case 2: $$$B", "switch (a) { case 1: b; }", "switch (a) { case 2: b; }"],
     ["@Input($$$A)", "@In($$$A)", "class A { @Input(1) a = Input() }", "class A { @In(1) a = Input() }"],
     ["kind={$A}", "variant={$A}", "<B kind={a} />", "<B variant={a} />"],
+    ["<T>$C</T>", "t($C)", "<p><T>{ a }</T><T>\n  Hi\n  you\n</T></p>", '<p>{t(a)}{t("Hi you")}</p>'],
+    ["<T>$$$C</T>", "t($$$C)", "[<T>{a}</T>, <T><b /></T>]", "[t(a), t(<b />)]"],
+    ["<T>$C</T>", 't("$C")', '<T>\n  "Hi"\n</T>', 't("\\"Hi\\"")'],
+    ["<T>$C</T>", "$C", "[-<T>{a + b}</T>, <T>Hi</T>, <p><T>Hi</T></p>]", '[-(a + b), "Hi", <p>Hi</p>]'],
+    ["<T>$C</T>", "<T id={$C} />", "[<T>{a}</T>, <T>Hi</T>]", '[<T id={a} />, <T id={"Hi"} />]'],
+    ["t($$$C)", "<T>$$$C</T>", "t(a)", "<T>{a}</T>"],
+    ['get($O, "$P")', "$O?.$P", 'get(a, "b.c[0]")', "a?.b.c[0]"],
+    ["var $A = $B", "const $A = $B", "if (a) var z = 1;", "if (a) { const z = 1; }"],
+    ["f({ a: $A })", "f($A)", "f({ /* why */ a: 1 })", "f(/* why */ 1)"],
+    ["log($$$)", "", "// Why.\n// eslint-disable-next-line x\n// @ts-ignore\nlog();\na;", "// Why.\na;"],
     ["f($A)", "g($A) // was f", "h(f(1), 2)", "h(g(1) /* was f */, 2)"],
   ])("%s → %s", async (pattern, replacement, text, expected) => {
     expect(await replaced(text, pattern, replacement)).toEqual({ text: expected, notes: [], failed: false });
@@ -224,6 +234,14 @@ test.each([
   ['[<A t="a &amp; b" />, <A t="c" />];', '<A t="$T" />', 'f("$T")', '[<A t="a &amp; b" />, f("c")];', "an escape"],
   ['<A t="C:\\new" />;', '<A t="$T" />', '<A t={f("$T")} />', '<A t="C:\\new" />;', "an escape"],
   ['f("a\\n"); f("b");', 'f("$T")', '<A t="$T" />', 'f("a\\n"); <A t="b" />;', "an escape"],
+  ['<A t="{a}" />;', '<A t="$T" />', "<A>$T</A>", '<A t="{a}" />;', "something else between tags"],
+  ["<T>a &amp; b</T>;", "<T>$C</T>", "t($C)", "<T>a &amp; b</T>;", "an entity"],
+  ["<T>a {b}</T>;", "<T>$$$C</T>", "t($$$C)", "<T>a {b}</T>;", "several children"],
+  ["<T>{a}</T>;", "<T>$C</T>", 't("$C")', "<T>{a}</T>;", "is code"],
+  ["<T>{/* a */}</T>;", "<T>$C</T>", "t($C)", "<T>{/* a */}</T>;", "no value"],
+  ['get(a, "b-c");', 'get($O, "$P")', "$O?.$P", 'get(a, "b-c");', "no name"],
+  ['on("a b");', 'on("$E")', "on$E()", 'on("a b");', "no name"],
+  ["class A extends Array<B> { a: Array<C> }", "Array<$T>", "$T[]", "class A extends Array<B> { a: C[] }", "a type"],
 ])("a match that does not suit the replacement is left, with a warning: %s", async (text, from, to, right, why) => {
   expect(await replaced(text, from, to)).toMatchObject({
     text: right,

@@ -124,6 +124,60 @@ test("what still leads to a file that is gone gets a warning", async () => {
   );
 });
 
+const warningsOf = async (files, transform) =>
+  (await textReporter(await run(project(files), transform), display)).stderr.split("\n").filter(Boolean);
+
+test("a move warns of the markup, style sheets and globs that it leaves leading nowhere", async () => {
+  const files = {
+    "src/a.ts": "export {};",
+    "src/glob.ts": 'import.meta.glob("./a*.ts"); import.meta.glob("./**/*.ts");',
+    "src/p.astro": '---\nimport "./a";\nimport "./glob";\n---',
+    "src/ui/b.css": "a { background: url(../x.png), url(y.png) }",
+    "src/ui/y.png": "",
+    "src/x.png": "",
+    "src/__mocks__/a.ts": "",
+    "src/lib/__mocks__/a.ts": "",
+  };
+  const moves = defineProjectTransform(({ project }) => {
+    project.getSourceFileOrThrow("./src/a.ts").move("lib/a.ts");
+    project.getDirectoryOrThrow("src/ui").move("../lib/ui");
+  });
+  expect(await warningsOf(files, moves)).toEqual([
+    "src/__mocks__/a.ts: warning: This file belongs to one that has moved, and could not follow it to src/lib/__mocks__/a.ts",
+    "src/glob.ts:1:19: warning: This still leads to src/a.ts, which has moved to src/lib/a.ts",
+    "src/lib/ui/b.css:1:21: warning: From its new folder, this no longer leads to src/x.png",
+    "src/p.astro:2:9: warning: This still leads to src/a.ts, which has moved to src/lib/a.ts",
+  ]);
+});
+
+const CLASH = "Renaming f to g changes what this name means, as g is in use here";
+const MOCKED = "This mock still has f, which is renamed";
+test.each([
+  ["function h(g) { return f() + g; }", [CLASH]],
+  ["const g = 1;", [CLASH]],
+  ["g();", [CLASH]],
+  ["function h(g) { return g; }\nf();", []],
+  ["type g = 1; let a: g; ({ g: f }).g;", []],
+  ['vi.mock("./a", async () => ({ ...(await vi.importActual("./a")), f() {} }));', [MOCKED]],
+  ['jest.spyOn(all, "f");', [MOCKED]],
+  ['vi.mock("./other", () => ({ f() {} }));', []],
+])("a rename that meets %j warns: %j", async (code, warnings) => {
+  const files = {
+    "tsconfig.json": '{ "compilerOptions": { "noLib": true, "types": [] } }',
+    "src/a.ts": "export function f() {}",
+    "src/b.ts": `import { f } from "./a";\n${code}`,
+  };
+  const rename = defineProjectTransform(({ files }) => void files[0].getFunctionOrThrow("f").rename("g"));
+  expect((await warningsOf(files, rename)).map((line) => line.split("warning: ")[1])).toEqual(warnings);
+});
+
+test("so does a rename in a transform of one file", async () => {
+  const rename = defineTransform(({ sourceFile }) => void sourceFile.getFunctionOrThrow("f").rename("g"));
+  expect(await warningsOf({ "src/a.ts": "function f() {}\n[].map((g) => f(g));" }, rename)).toEqual([
+    `src/a.ts:2:15: warning: ${CLASH}`,
+  ]);
+});
+
 test("a run that ts-morph's edits hold up says so once, while it runs", async () => {
   const files = project({ "src/a.ts": `${"a;".repeat(12)}"${"x".repeat(600_000)}"` });
   const heard = [];

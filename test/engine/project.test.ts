@@ -86,6 +86,88 @@ say("./api.js");
   );
 
   check(
+    "takes along declarations, mocks and snapshots",
+    ({ file }) => {
+      file("src/a.js").move("lib/b.js");
+      file("src/a.test.ts").move("b.test.ts");
+    },
+    {
+      "src/a.js": "",
+      "src/a.d.ts": "export {};",
+      "src/__mocks__/a.ts": 'import "../a.js";',
+      "src/a.test.ts": 'import "./a.js";',
+      "src/__snapshots__/a.test.ts.snap": "snap",
+    },
+    {
+      "src/a.js": null,
+      "src/a.d.ts": null,
+      "src/__mocks__/a.ts": null,
+      "src/a.test.ts": null,
+      "src/__snapshots__/a.test.ts.snap": null,
+      "src/lib/b.js": "",
+      "src/lib/b.d.ts": "export {};",
+      "src/lib/__mocks__/b.ts": 'import "../b.js";',
+      "src/b.test.ts": 'import "./lib/b.js";',
+      "src/__snapshots__/b.test.ts.snap": "snap",
+    },
+  );
+
+  const loaders = (folder) =>
+    [
+      `require("${folder}/conf");`,
+      `import("${folder}/A");`,
+      `import(\`${folder}/\${name}.json\`);`,
+      `import.meta.glob(["${folder}/*.json", "!${folder}/x.json"]);`,
+      `require.context("${folder}");`,
+      `new URL("${folder}/", import.meta.url);`,
+      `import "${folder}/built.js";`,
+    ].join("\n");
+  const data = { "src/data/conf.json": "{}", "src/data/A.vue": "" };
+  check(
+    "follows paths without endings, globs, templates and folders, from a file",
+    ({ file }) => file("src/a.ts").move("lib/a.ts"),
+    { ...data, "src/a.ts": loaders("./data") },
+    { "src/a.ts": null, "src/lib/a.ts": loaders("../data") },
+  );
+  check(
+    "and into a folder",
+    ({ project }) => project.getDirectoryOrThrow("src/data").move("../more"),
+    { ...data, "src/a.ts": loaders("./data") },
+    {
+      "src/data/conf.json": null,
+      "src/data/A.vue": null,
+      "src/more/conf.json": "{}",
+      "src/more/A.vue": "",
+      "src/a.ts": loaders("./more"),
+    },
+  );
+
+  check(
+    "takes a folder that holds no code",
+    ({ project }) => project.getDirectoryOrThrow("src/images").move("../static"),
+    { "src/images/a.svg": "<svg/>", "src/a.ts": 'import "./images/a.svg";' },
+    { "src/images/a.svg": null, "src/static/a.svg": "<svg/>", "src/a.ts": 'import "./static/a.svg";' },
+  );
+
+  const aliased = config({ paths: { "~/*": ["./*"] } });
+  check(
+    "of a package keeps its own aliases, which a later rename goes through",
+    ({ project, file }) => {
+      project.getDirectoryOrThrow("web").move("../site");
+      file("site/a.ts").getFunctionOrThrow("f").rename("g");
+    },
+    { "web/tsconfig.json": aliased, "web/a.ts": "export function f() {}", "web/b.ts": 'import { f } from "~/a.js";' },
+    {
+      "web/tsconfig.json": null,
+      "web/a.ts": null,
+      "web/b.ts": null,
+      "site/tsconfig.json": aliased,
+      "site/a.ts": "export function g() {}",
+      "site/b.ts": 'import { g } from "~/a.js";',
+    },
+  );
+
+  check(
     "can be followed by another, and by a rename through nodes from before",
     ({ file }) => {
       const declaration = file("src/a.ts").getFunctionOrThrow("f");

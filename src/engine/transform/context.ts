@@ -88,6 +88,7 @@ export class Context<Options> {
 
   /** Gives the error for anything that the transform did beyond this file. */
   close(): CodemodError | undefined {
+    this.notes.push(...(this.#file?.warnings ?? []));
     return this.#file?.close();
   }
 

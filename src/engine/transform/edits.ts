@@ -40,13 +40,23 @@ export function checkEdit({ start, end, text }: Edit, length: number): void {
   }
 }
 
-/** A span that is to be removed, with the whole of its line if nothing else stands there. */
+/** A line whose comment speaks to a tool about the next line, and would pass to another if that one went. */
+const ABOUT_NEXT_LINE =
+  /^\s*\/[/*]\s*(?:@ts-(?:expect-error|ignore)|\w+-disable-next-line|(?:biome|prettier|deno-lint)-ignore|\w+ ignore next)(?![\w-])(?:(?!\*\/).)*(?:\*\/)?\s*$/;
+
+/** A span that is to be removed. If nothing else stands on its line, with that line and its suppression comments. */
 export function withItsLine(text: string, { start, end }: Range): Range {
   let [from, to] = [start, end];
   while (text[from - 1] === " " || text[from - 1] === "\t") from--;
   while (text[to] === " " || text[to] === "\t" || text[to] === "\r") to++;
   const [startsLine, endsLine] = [from === 0 || text[from - 1] === "\n", to === text.length || text[to] === "\n"];
   if (!endsLine) return { start, end: to };
+  while (startsLine && from > 1) {
+    const above = text.lastIndexOf("\n", from - 2) + 1;
+    const line = text.slice(above, from);
+    if (!ABOUT_NEXT_LINE.test(line) || !/^\s*\/\/|\*\//.test(line)) break;
+    from = above;
+  }
   return { start: from, end: startsLine ? Math.min(to + 1, text.length) : end };
 }
 

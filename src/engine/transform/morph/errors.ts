@@ -1,5 +1,6 @@
-import type { ManipulationError } from "ts-morph";
+import type { ManipulationError, ts } from "ts-morph";
 import { isCodemodError } from "../../errors.js";
+import type { Note } from "../../report/note.js";
 import { parseSource } from "../parse.js";
 
 /** ts-morph's error for a failed edit holds the file, a stack and terminal colours. This keeps the cause. */
@@ -15,4 +16,10 @@ export function shortened(error: unknown): unknown {
   const short = new Error(`ts-morph could not make an edit. ${cause}`);
   const frames = error.stack?.slice(error.stack.indexOf(error.message) + error.message.length).split("\n") ?? [];
   return Object.assign(short, { stack: frames.filter((line) => !line.includes("ts-morph.js")).join("\n") });
+}
+
+/** A warning about an edit that ts-morph is about to make. */
+export function warningAt(message: string, node: ts.Node): Note {
+  const { line, character } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
+  return { level: "warning", message, line: line + 1, column: character + 1 };
 }

@@ -2,9 +2,11 @@ import type { SourceFile, ts } from "ts-morph";
 import { CodemodError } from "../../errors.js";
 import { shownPath, slashed } from "../../files/paths.js";
 import type { UnsavedDisk } from "../../files/unsaved-disk.js";
+import type { Note } from "../../report/note.js";
 import type { ProjectConfig } from "../project/config.js";
 import type { Resolver } from "../project/resolver.js";
 import type { MorphDocument } from "./document.js";
+import { warningAt } from "./errors.js";
 import { fileSystemOn } from "./file-system.js";
 import { intercept, internalsOf } from "./internals.js";
 import { styleOf } from "./style.js";
@@ -15,6 +17,8 @@ export interface OpenFile {
   sourceFile: SourceFile;
   /** Its syntax tree before any edit. */
   tree: ts.SourceFile;
+  /** What ts-morph's edits have got wrong so far. */
+  warnings: readonly Note[];
   /** The whole text, with ts-morph's edits. */
   text(): string;
   /** Undoes every change to the project, and gives the error for any that went beyond this file. */
@@ -39,6 +43,7 @@ export class FileHolder {
   /** Those that it has made the project forget. */
   readonly #forgotten = new Set<string>();
   #own = "";
+  #warnings: Note[] = [];
   /** Kept, in case the transform catches it. */
   #refusal: CodemodError | undefined;
 
@@ -50,6 +55,7 @@ export class FileHolder {
       shared: types?.shared,
       relocate: ({ kind, from }) => this.#refuse(`${kind} ${shownPath(from)}`),
       removed: ({ path }) => void this.#forgotten.add(path),
+      warn: (message, at) => void this.#warnings.push(warningAt(message, at)),
       added: ({ path }) => void this.#touched.add(path),
       edited: (document): void => {
         this.#touched.add(document.path);
@@ -104,8 +110,10 @@ export class FileHolder {
     this.#touched.clear();
     this.#forgotten.clear();
     this.#refusal = undefined;
+    this.#warnings = [];
     return {
       sourceFile,
+      warnings: this.#warnings,
       tree: sourceFile.compilerNode,
       text: (): string => (documents.get(own) ?? document).text(),
       close: (): CodemodError | undefined => {

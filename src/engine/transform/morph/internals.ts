@@ -79,3 +79,13 @@ export function intercept<Owner extends object, Args extends unknown[]>(
     return around(this, (...given) => method.apply(this, given), ...args);
   });
 }
+
+/** Each prototype that has a method of this name. A mixin puts its methods on one for each class. */
+export function prototypesWith(name: string): Set<object> {
+  const found = new Set<object>();
+  for (const exported of Object.values(morph())) {
+    const { prototype } = exported as { prototype?: object };
+    for (let one = prototype; one; one = Object.getPrototypeOf(one)) if (Object.hasOwn(one, name)) found.add(one);
+  }
+  return found;
+}

@@ -1,8 +1,9 @@
-import type { Directory, Node, Project, ProjectOptions, RenameOptions, SourceFile, ts } from "ts-morph";
+import type { Directory, Node, Project, ProjectOptions, RenameLocation, RenameOptions, SourceFile, ts } from "ts-morph";
 import { isInstalled } from "../../files/paths.js";
 import { isDeclaration } from "../parse.js";
 import { MorphDocument } from "./document.js";
-import { type Internals, intercept, internalsOf, morph } from "./internals.js";
+import { type Internals, intercept, internalsOf, morph, prototypesWith } from "./internals.js";
+import { nameClashes } from "./name-clashes.js";
 import { renameLocations } from "./rename.js";
 
 /** A move or a copy that a transform has asked for. */
@@ -26,12 +27,17 @@ export interface ProjectRules {
   /** Called when a file leaves the project, by a move too. */
   removed?(document: MorphDocument): void;
   added?(document: MorphDocument): void;
+  /** Called before a rename edits these places. */
+  renaming?(old: string, locations: readonly ts.RenameLocation[]): void;
+  warn(message: string, at: ts.Node): void;
   /** Parsed declaration files of installed packages, which projects can share. */
   shared?: { get(path: string): ts.SourceFile | undefined; set(path: string, file: ts.SourceFile): unknown };
 }
 
 const watched = new WeakMap<Internals, WatchedProject>();
 let isPatched = false;
+/** The name that a running `rename` gives, which ts-morph does not tell its language service. */
+let newName: string | undefined;
 
 /** A ts-morph project in which every change is seen. Projects that a transform makes for itself are not touched. */
 export class WatchedProject {
@@ -52,12 +58,24 @@ export class WatchedProject {
     watched.set(internalsOf(this.project), this);
     this.#watchTexts();
     const service = this.project.getLanguageService();
-    intercept(service, "findRenameLocations", (_, original, node: Node, options: RenameOptions = {}) =>
-      (options.usePrefixAndSuffixText ??
-        (this.project.manipulationSettings.getUsePrefixAndSuffixTextForRename() || undefined)) === undefined
-        ? renameLocations(service, node, options)
-        : original(node, options),
-    );
+    intercept(service, "findRenameLocations", (_, original, node: Node, options: RenameOptions = {}) => {
+      const asked = this.project.manipulationSettings.getUsePrefixAndSuffixTextForRename() || undefined;
+      const locations =
+        (options.usePrefixAndSuffixText ?? asked) === undefined
+          ? renameLocations(service, node, options)
+          : (original(node, options) as RenameLocation[]);
+      if (newName !== undefined) this.#beforeRename(node.getText(), newName, locations);
+      return locations;
+    });
+  }
+
+  #beforeRename(old: string, fresh: string, wrapped: RenameLocation[]): void {
+    const locations = wrapped.map(({ compilerObject }) => compilerObject);
+    const program = this.project.getLanguageService().compilerObject.getProgram() as ts.Program;
+    for (const name of nameClashes(program, locations, old, fresh)) {
+      this.rules.warn(`Renaming ${old} to ${fresh} changes what this name means, as ${fresh} is in use here`, name);
+    }
+    this.rules.renaming?.(old, locations);
   }
 
   /** The file at an exact path. ts-morph's own `getSourceFile` also searches. */
@@ -130,6 +148,16 @@ function patch(): void {
         return name.endsWith("Sync") ? folder[kind](path, options) : Promise.resolve(folder[kind](path, options));
       });
     }
+  }
+  for (const prototype of prototypesWith("rename")) {
+    intercept(prototype, "rename", (_, original, name: string, options: unknown) => {
+      newName = name;
+      try {
+        return original(name, options);
+      } finally {
+        newName = undefined;
+      }
+    });
   }
   // ts-morph's own way to follow a move drops endings, misses aliases and checks the whole project each time.
   intercept(SourceFile.prototype, "_getReferencesForMoveInternal", (file, original) =>

@@ -1,6 +1,7 @@
 // What must go around a piece of code, so that it means the same in the place where it is put.
 import type { ts } from "ts-morph";
 import { typescript } from "../typescript.js";
+import { isBetweenTags, stringOfText } from "./jsx.js";
 
 /** Text, and a node whose outermost syntax is that of the text. */
 export interface Code {
@@ -33,11 +34,19 @@ export function placed({ text, shape }: Code, place: ts.Node): string {
   const ts = typescript();
   const { parent } = place;
   if (isStatement(shape)) return takesElse(shape, place) ? `{ ${text} }` : text;
-  if (ts.isJsxElement(parent) || ts.isJsxFragment(parent) || (ts.isJsxAttribute(parent) && parent.name !== place)) {
+  if (ts.isJsxText(shape) && !isBetweenTags(place)) {
+    const value = stringOfText(text);
+    return placed({ text: JSON.stringify(value), shape: ts.factory.createStringLiteral(value) }, place);
+  }
+  if (isBetweenTags(place) || (ts.isJsxAttribute(parent) && parent.name !== place)) {
     const isBare = ts.isJsxAttribute(parent)
       ? ts.isJsxExpression(shape) || (ts.isStringLiteral(shape) && !text.includes("\\"))
       : ts.isJsxChild(shape) || ts.isJsxOpeningElement(shape) || ts.isJsxClosingElement(shape);
     return isBare ? text : `{${text}}`;
+  }
+  if (ts.isJsxExpression(shape) && shape.expression) {
+    const inner = text.replace(/^([^{]*)\{\s*([\s\S]*)\}/, "$1$2");
+    return placed({ text: /\/\/.*\s*$/.test(inner) ? inner : inner.trimEnd(), shape: shape.expression }, place);
   }
   if (ts.isIdentifier(place) && isShorthand(place) && text !== place.text) return `${place.text}: ${text}`;
   if (

@@ -2,10 +2,11 @@ import type { ts } from "ts-morph";
 import type { Range } from "../define.js";
 import { typescript } from "../typescript.js";
 import { type CodeComment, commentsIn, inline } from "./comments.js";
+import { isBetweenTags, stringOfText } from "./jsx.js";
 import type { CapturedNodes } from "./match.js";
 import type { Part } from "./part.js";
 import { type Code, placed, runTogether } from "./placement.js";
-import type { Replacement, ReplacementGap } from "./replacement.js";
+import type { NamedGap, Replacement, ReplacementGap } from "./replacement.js";
 import type { FoundMatch } from "./search.js";
 
 /** The file's text, with the changes that lie inside the match already made. */
@@ -14,8 +15,6 @@ export interface Inside {
   /** What stands at a node now, without the brackets that its old place needed. */
   codeOf(node: ts.Node): Code;
 }
-
-type NamedGap = Extract<ReplacementGap, { name: string }>;
 
 /** Writes out the parts of a replacement for one match. */
 export class Renderer {
@@ -101,11 +100,15 @@ export class Renderer {
   }
 
   /** From one pair of brackets into another, a list keeps its layout, its comments and its last comma. */
-  #wholeList({ name, list }: NamedGap): { from: Range; to: Range } | undefined {
+  #wholeList({ name, list, within }: NamedGap): { from: Range; to: Range } | undefined {
     const { list: own, nodes } = this.#captured(name);
     const from = own && list?.length === 1 && between(own, this.found.file.text);
     const to = from && list && between(list, this.replacement.file.text);
-    return from && to && (nodes.length > 0 || this.replacement.file.text[to.start - 1] !== "<")
+    const crossesTags = nodes.some(isBetweenTags) !== (within !== undefined && isBetweenTags(within));
+    return from &&
+      to &&
+      !(crossesTags && nodes.length > 0) &&
+      (nodes.length > 0 || this.replacement.file.text[to.start - 1] !== "<")
       ? { from, to }
       : undefined;
   }
@@ -115,7 +118,11 @@ export class Renderer {
     const captured = this.#captured(gap.name);
     const { nodes, hole } = captured;
     const { node, list, start, end } = gap;
-    if (!node) return { start, end, text: escaped(this.inside.textOf(captured), gap.quote, hole.quoted) };
+    if (!node) {
+      const text = this.inside.textOf(captured);
+      const leavesTags = gap.quote && nodes.some(ts.isJsxText);
+      return { start, end, text: escaped(leavesTags ? stringOfText(text) : text, gap.quote, hole.quoted) };
+    }
     const whole = this.#wholeList(gap);
     if (whole) return { ...whole.to, text: this.inside.textOf(whole.from) };
     if (nodes.length === 0) return { ...withSeparator(gap, this.replacement.file.text), text: "" };
@@ -140,7 +147,9 @@ export class Renderer {
     let [before, after] = ["", ""];
     for (let edge = start, index = strays.length - 1; index >= 0; index--) {
       const comment = strays[index] as CodeComment;
-      if (comment.end + comment.space.length !== edge || trails(comment, source)) continue;
+      // A comment above `key: value` goes with the value.
+      const isBefore = comment.end <= edge && /^\s*(?:[\w$]+\s*:\s*)?$/.test(source.slice(comment.end, edge));
+      if (!isBefore || trails(comment, source)) continue;
       before = (inList ? comment.text + comment.space : `${inline(comment.text)} `) + before;
       edge = comment.start;
       strays.splice(index, 1);

@@ -16,12 +16,17 @@ export type ReplacementGap = Range &
         name: string;
         /** The hole, unless the name is only text, as in `"v$A"` or `use$A`. */
         node: ts.Node | undefined;
+        /** The smallest node of the replacement that holds it. */
+        within: ts.Node | undefined;
         list: ts.NodeArray<ts.Node> | undefined;
         /** The quote of the string that it lies in. */
         quote: string | undefined;
       }
     | { typeArgumentsOf: Part; heir: ts.Node }
   );
+
+/** The place of a capture. */
+export type NamedGap = Extract<ReplacementGap, { name: string }>;
 
 /** A replacement, fitted to one reading of a pattern. */
 export interface Replacement extends Reading {
@@ -87,7 +92,7 @@ function holesIn({ file, start: first, end: last, parts }: Reading, pattern: Pat
       );
     const isText = part && (ts.isStringLiteral(part.node) || ts.isTemplateLiteralToken(part.node));
     const mark = ts.isStringLiteral(part?.node ?? file) ? part?.node.getText(file)[0] : "`";
-    return [{ start, end, name, node, list, quote: isText ? mark : undefined }];
+    return [{ start, end, name, node, within: part?.node, list, quote: isText ? mark : undefined }];
   });
 }
 

@@ -104,7 +104,7 @@ function spliceOf(planned: Planned, inner: Splice[], warn: Warn): Splice {
   const { file } = found;
   const used = new Set<Splice>();
   const renderer = new Renderer(found, replacement, insideOf(file, inner, used));
-  const keepsRoot = replacement.differences && target === found.node;
+  const keepsRoot = replacement.differences && target === found.node && !isLoneDeclaration(target, replacement);
   const code = keepsRoot ? patched(planned, renderer) : replaced(planned, renderer);
   const dropped = inner.find((one) => !used.has(one) && !freeSpans(found).some((span) => holds(span, one)));
   if (dropped) throw overlapError(file.text, planned, dropped);
@@ -113,6 +113,13 @@ function spliceOf(planned: Planned, inner: Splice[], warn: Warn): Splice {
   if (runTogether(file.text[start - 1] ?? "", text)) text = ` ${text}`;
   if (runTogether(text, file.text[end] ?? "")) text += " ";
   return { start, end, text, code, semicolon: needsSemicolon(text, target, file) };
+}
+
+/** Whether a `let` or `const` would be the whole body of an `if` or a loop. */
+function isLoneDeclaration(target: ts.Node, { parts: [first] }: Replacement): boolean {
+  const ts = typescript();
+  const flags = first && ts.isVariableStatement(first.node) ? first.node.declarationList.flags : 0;
+  return (flags & ts.NodeFlags.BlockScoped) !== 0 && !siblingsOf(target);
 }
 
 function insideOf(file: ts.SourceFile, inner: Splice[], used: Set<Splice>): Inside {

@@ -64,12 +64,13 @@ export async function applyProjectTransform<Options>(
     const movesBefore = new Map<PlacedNote, number>();
     await transform.run({ project: whole.project, files, options, report });
     if (hasError(notes)) return { notes, moves: [] };
+    whole.moveCompanions();
     whole.settle();
     for (const [note, count] of movesBefore) {
       for (const [from, to] of whole.moves.slice(count)) if (note.path === from) note.path = to;
     }
     if (checksSyntax) notes.push(...checkChanged(transform.name, before, disk));
-    return { notes: notes.concat(looseEnds(whole, before, disk)), moves: whole.moves };
+    return { notes: notes.concat(whole.warnings, looseEnds(whole, before, disk, setting.roots)), moves: whole.moves };
   } catch (error) {
     return { notes: [...notes, errorNote(shortened(error))], moves: [] };
   }

@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
-import { dirname, join } from "node:path";
-import { isInstalled, isWithin, repositoryRoot, upwards } from "../../files/paths.js";
+import { dirname, join, relative } from "node:path";
+import { isInstalled, isWithin, repositoryRoot, slashed, upwards } from "../../files/paths.js";
 import { isFile, readObject } from "../../files/read-json.js";
 import { memoized } from "../../memoized.js";
 import { type ProjectConfig, readConfig } from "./config.js";
@@ -50,11 +50,36 @@ export class ProjectLayout {
 
   readonly #nameOf = memoized((folder: string): unknown => readObject(join(folder, "package.json"))?.name);
 
+  #configOf = (path: string): ProjectConfig => this.#savedConfigOf(path);
+
   /** Nothing above `top` counts, so that a test's folder is a project by itself. */
   constructor(private readonly top?: string) {}
 
-  /** A config that only lists references, as Vite's templates have, leaves its files to one of those. */
+  /** Notes that a folder has moved in memory, so that the configs in it serve its files at their new place. */
+  moved(from: string, to: string): void {
+    const earlier = this.#configOf;
+    const carried = (path: string): string => join(to, relative(from, path));
+    const carry = memoized((config: ProjectConfig): ProjectConfig => {
+      const options = { ...config.options };
+      for (const key of ["baseUrl", "pathsBasePath"]) {
+        const folder = options[key];
+        if (typeof folder === "string" && isWithin(from, folder)) options[key] = slashed(carried(folder));
+      }
+      return { ...config, path: carried(config.path as string), options };
+    });
+    this.#configOf = (path) => {
+      const config = isWithin(to, path) ? earlier(join(from, relative(to, path))) : undefined;
+      return config?.path && isWithin(from, config.path) ? carry(config) : earlier(path);
+    };
+  }
+
+  /** The config that governs a file. */
   configOf(path: string): ProjectConfig {
+    return this.#configOf(path);
+  }
+
+  /** A config that only lists references, as Vite's templates have, leaves its files to one of those. */
+  #savedConfigOf(path: string): ProjectConfig {
     const nearest = this.#nearestConfig(dirname(path));
     if (nearest.fileNames.has(path) || !nearest.path) return nearest;
     const family = this.#family(nearest);

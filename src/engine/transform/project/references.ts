@@ -7,10 +7,15 @@ export interface Reference extends Range {
   specifier: string;
   /** Whether it is a plain path from the file's folder, which needs no `./` and gets no ending added. */
   isPath: boolean;
+  /** For the folder at the start of a glob or a template, the files that the rest takes from it. */
+  glob?: string;
 }
 
 const LOADER =
   /^(?:import|require(?:\.resolve)?|import\.meta\.resolve|(?:jest|vi|vitest)\.(?:(?:do|un|doUn|dont|set|unstable_)?[mM]ock(?:Module)?|(?:require|import)(?:Actual|Mock)|createMockFromModule))$/;
+
+const GLOB_LOADER = /^import\.meta\.glob(?:Eager)?$/;
+const FOLDER_LOADER = /^(?:require\.context|import\.meta\.webpackContext)$/;
 
 /** In comments: `import("./a.js")` and `@import … from "./a.js"` of JSDoc. */
 const JSDOC_IMPORT = /(?:\bimport\(\s*|@import\b[^"'@]*?\bfrom\s*)["']([^"'\n]+)["']/g;
@@ -24,13 +29,33 @@ export function referencesIn(file: ts.SourceFile): Reference[] {
   const ts = typescript();
   const references = new Map<number, Reference>();
   const add = (start: number, end: number, isPath: boolean): void => {
-    const specifier = file.text.slice(start, end).replace(/\?.*/, "");
+    const specifier = file.text.slice(start, end).replace(isPath ? /\/?(?:\?.*)?$/ : /\?.*/, "");
     references.set(start, { start, end: start + specifier.length, specifier, isPath });
+  };
+  const addGlob = (first: number, pattern: string): void => {
+    const [, not = "", specifier, glob] = /^(!?)(\.\.?(?:\/[^*?[{(/]+)*)\/(.+)/.exec(pattern) ?? [];
+    if (!specifier) return;
+    const start = first + not.length;
+    references.set(start, {
+      start,
+      end: start + specifier.length,
+      specifier,
+      isPath: true,
+      glob: not ? undefined : glob,
+    });
   };
   const pending: ts.Node[] = [file];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (ts.isStringLiteralLike(node) && (namesModule(node) || isUrl(node)))
-      add(node.getStart() + 1, node.end - 1, isUrl(node));
+    if (ts.isStringLiteralLike(node)) {
+      const isPath = isUrl(node) || isFirstArgument(node, FOLDER_LOADER);
+      if (isPath || namesModule(node)) add(node.getStart() + 1, node.end - 1, isPath);
+      else if (isFirstArgument(ts.isArrayLiteralExpression(node.parent) ? node.parent : node, GLOB_LOADER)) {
+        addGlob(node.getStart() + 1, node.text);
+      }
+    } else if (ts.isTemplateExpression(node) && (isFirstArgument(node, LOADER) || isUrl(node))) {
+      const parts = [node.head, ...node.templateSpans.map(({ literal }) => literal)];
+      addGlob(node.getStart() + 1, parts.map(({ text }) => text).join("*"));
+    }
     const docs = (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [];
     for (const doc of docs) {
       // An example in a comment is prose, and only types count.
@@ -58,12 +83,17 @@ function namesModule(literal: ts.StringLiteralLike): boolean {
     return true;
   if (ts.isLiteralTypeNode(parent)) return ts.isImportTypeNode(parent.parent) && parent.parent.argument === parent;
   if (ts.isModuleDeclaration(parent)) return true;
-  if (!ts.isCallExpression(parent) || parent.arguments[0] !== literal) return false;
-  return parent.expression.getWidth() < 40 && LOADER.test(parent.expression.getText());
+  return isFirstArgument(literal, LOADER);
+}
+
+function isFirstArgument(node: ts.Node, callee: RegExp): boolean {
+  const { parent } = node;
+  if (!typescript().isCallExpression(parent) || parent.arguments[0] !== node) return false;
+  return parent.expression.getWidth() < 40 && callee.test(parent.expression.getText());
 }
 
 /** As in `new URL("./worker.ts", import.meta.url)`. */
-function isUrl(literal: ts.StringLiteralLike): boolean {
+function isUrl(literal: ts.Node): boolean {
   const { parent } = literal;
   if (!typescript().isNewExpression(parent) || parent.expression.getText() !== "URL") return false;
   return parent.arguments?.[0] === literal && parent.arguments[1]?.getText() === "import.meta.url";

@@ -13,6 +13,9 @@ import { Outputs } from "./outputs.js";
 /** A module as the compiler finds it, but with a project's own packages as their source. */
 type Resolved = ts.ResolvedModuleFull | undefined;
 
+/** What `require` and bundlers add to a path, and the compiler does not. */
+export const IMPLIED_ENDINGS: readonly string[] = [".json", ".node", ".vue", ".svelte"];
+
 /** Resolves imports by each file's own config, and never to a built file that has a source. */
 export class Resolver {
   readonly outputs: Outputs;
@@ -42,7 +45,14 @@ export class Resolver {
     const ending = extname(specifier);
     const asset = ending && !isScript(specifier) ? this.#cached(specifier, from, ending) : undefined;
     const found = (asset ?? this.#module(specifier, from))?.resolvedFileName;
-    return found && resolve(found);
+    if (!found) {
+      const endings = /^(?:node:|[\w-]+$)/.test(specifier) ? [] : IMPLIED_ENDINGS;
+      const [implied] = endings.flatMap((one) => this.#cached(specifier + one, from, one) ?? []);
+      return implied && resolve(implied.resolvedFileName);
+    }
+    // The compiler prefers a script's declarations, but it is the script that must load.
+    const script = found.replace(/\.d\.([cm]?)ts$/, ".$1js");
+    return resolve(!isInstalled(found) && this.#exists(resolve(script)) ? script : found);
   }
 
   /** Drops what may have changed, now that these files have come or gone. */

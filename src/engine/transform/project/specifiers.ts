@@ -1,7 +1,7 @@
-import { dirname, join, posix, relative, resolve } from "node:path";
+import { dirname, extname, join, posix, relative, resolve } from "node:path";
 import { isWithin, slashed } from "../../files/paths.js";
 import { isObject, readObject } from "../../files/read-json.js";
-import type { Resolver } from "./resolver.js";
+import { IMPLIED_ENDINGS, type Resolver } from "./resolver.js";
 
 /** A file that names another. */
 export interface Link {
@@ -44,7 +44,10 @@ export function respecified(specifier: string, before: Link, after: Link, resolv
 /** The ways to write the path of `target` in the manner in which `specifier` writes `old`, the likeliest first. */
 function spelled(specifier: string, old: string, target: string): string[] {
   const own = CODE.exec(target)?.[0];
-  if (!own) return [target];
+  if (!own) {
+    const isImplied = IMPLIED_ENDINGS.includes(extname(old)) && !specifier.endsWith(extname(old));
+    return isImplied ? [target.slice(0, -extname(target).length), target] : [target];
+  }
   const stem = target.slice(0, -own.length);
   const name = posix.basename(specifier);
   const ending = CODE.exec(name)?.[0];

@@ -3,17 +3,22 @@ import type { Project, SourceFile, ts } from "ts-morph";
 import { CodemodError } from "../../errors.js";
 import { isInstalled, isWithin, shownPath, slashed } from "../../files/paths.js";
 import { isSaved, type UnsavedDisk } from "../../files/unsaved-disk.js";
+import type { Note } from "../../report/note.js";
 import type { Edit } from "../define.js";
 import { applyEdits, withLineEndsOf } from "../edits.js";
 import type { MorphDocument } from "../morph/document.js";
+import { warningAt } from "../morph/errors.js";
 import { fileSystemOn, type Writers } from "../morph/file-system.js";
-import { internalsOf, morph, setTextKeepingNodes } from "../morph/internals.js";
+import { intercept, internalsOf, morph, setTextKeepingNodes } from "../morph/internals.js";
 import { styleSwitch } from "../morph/style.js";
 import { type Relocation, WatchedProject } from "../morph/watched-project.js";
+import { holdsCode } from "../parse.js";
+import { companionsOf } from "./companions.js";
 import type { ProjectLayout } from "./layout.js";
 import { type Reference, referencesIn } from "./references.js";
 import { Resolver } from "./resolver.js";
 import { relativePath, respecified } from "./specifiers.js";
+import { staleMocks } from "./stale-mocks.js";
 
 /** A ts-morph project whose every change lands on an unsaved disk, and whose moves keep imports working. */
 export class WholeProject {
@@ -21,6 +26,8 @@ export class WholeProject {
   readonly resolver: Resolver;
   /** Each file that has moved, in the order of the moves. */
   readonly moves: [from: string, to: string][] = [];
+  /** What the edits so far have got wrong, each at the present path of its file. */
+  readonly warnings: (Note & { path: string })[] = [];
   readonly #watched: WatchedProject;
   /** The documents that may differ from the unsaved disk. */
   readonly #dirty = new Set<MorphDocument>();
@@ -42,6 +49,8 @@ export class WholeProject {
       { fileSystem, resolutionHost: this.resolver.host, compilerOptions: options },
       {
         relocate: (relocation) => this.#relocate(relocation),
+        warn: (message, at) => this.#warn(message, at),
+        renaming: (old, locations) => this.#checkMocks(old, locations),
         beforeWriting: ({ original }) => this.#useStyleOf(original),
         added: (document): void => {
           this.#dirty.add(document);
@@ -61,11 +70,38 @@ export class WholeProject {
     );
     this.project = this.#watched.project;
     this.#useStyleOf = styleSwitch(this.project);
+    // ts-morph knows only the folders that hold code.
+    intercept(this.project, "getDirectory", (project, original, path: string) => {
+      return (
+        original(path) ??
+        (disk.filesAt(resolve(cwd, path)).length > 0 ? project.addDirectoryAtPathIfExists(path) : undefined)
+      );
+    });
   }
 
   /** New files are written in the style of this one. */
   takeStyleFrom(file: SourceFile): void {
     this.#useStyleOf(file.getFullText());
+  }
+
+  /** Moves the declarations, mocks and snapshots of the files that have moved, unless the transform has seen to them. */
+  moveCompanions(): void {
+    const { disk } = this;
+    internalsOf(this.project).fileSystemWrapper.flushSync();
+    const placed = new Set(this.moves.map(([, to]) => to));
+    for (const [from, to] of this.moves.flatMap(([from, to]) => companionsOf(from, to))) {
+      if (placed.has(from) || !disk.isFile(from)) continue;
+      const file = this.#watched.fileAt(slashed(from));
+      if (disk.isFile(to) || (!file && holdsCode(from))) {
+        const message = `This file belongs to one that has moved, and could not follow it to ${shownPath(to)}`;
+        this.warnings.push({ level: "warning", rule: "dangling", message, path: from });
+      } else if (file) file.move(to);
+      else {
+        disk.copy(from, to);
+        disk.remove(from);
+        this.moves.push([from, to]);
+      }
+    }
   }
 
   /** Brings the unsaved disk up to date. */
@@ -79,6 +115,24 @@ export class WholeProject {
     return [...this.#watched.documents.keys()].flatMap((path) =>
       isInstalled(path) ? [] : (this.#watched.fileAt(path) ?? []),
     );
+  }
+
+  #warn(message: string, at: ts.Node): void {
+    this.warnings.push({ ...warningAt(message, at), path: resolve(at.getSourceFile().fileName) });
+  }
+
+  #checkMocks(old: string, locations: readonly ts.RenameLocation[]): void {
+    const edited = new Set(locations.map(({ fileName }) => resolve(fileName)));
+    const isRenamed = (node: ts.Node): boolean =>
+      locations.some(
+        ({ fileName, textSpan }) =>
+          fileName === node.getSourceFile().fileName && node.pos <= textSpan.start && textSpan.start < node.end,
+      );
+    for (const { compilerNode } of this.ownFiles()) {
+      for (const node of staleMocks(compilerNode, old, (path) => edited.has(path), this.resolver)) {
+        if (!isRenamed(node)) this.#warn(`This mock still has ${old}, which is renamed`, node);
+      }
+    }
   }
 
   #save(document: MorphDocument): void {
@@ -132,7 +186,10 @@ export class WholeProject {
       const isTaken = documents.has(slashed(target)) || (disk.isFile(target) && !isRespelling(path, target));
       if (isTaken && !overwrite) throw inTheWay(target);
     }
-    const links = this.#linksTouching(destinations, kind === "move");
+    // A path into a folder moves with it, even if it names another folder or a file that a build will make.
+    const destinationOf = (path: string): string | undefined =>
+      destinations.get(path) ?? (!isFile && isWithin(from, path) ? resolve(to, relative(from, path)) : undefined);
+    const links = this.#linksTouching((path) => destinationOf(path) !== undefined, kind === "move");
 
     for (const path of held) {
       const target = slashed(destinations.get(resolve(path)) as string);
@@ -149,13 +206,17 @@ export class WholeProject {
       this.#mayOverwrite = false;
     }
     resolver.forget([...destinations].flat());
-    if (kind === "move") this.moves.push(...destinations);
+    if (!isFile) resolver.layout.moved(resolve(from), resolve(to));
+    if (kind === "move") {
+      this.moves.push(...destinations);
+      for (const warning of this.warnings) warning.path = destinations.get(warning.path) ?? warning.path;
+    }
 
     for (const [path, found] of links) {
       const file = this.#watched.fileAt(destinations.get(path) ?? path) as SourceFile;
       const edits = found.flatMap(({ reference, target }): Edit[] => {
         const { specifier, isPath } = reference;
-        const after = { from: resolve(file.getFilePath()), to: destinations.get(target) ?? target };
+        const after = { from: resolve(file.getFilePath()), to: destinationOf(target) ?? target };
         const text = isPath
           ? relativePath(after).replace(specifier.startsWith(".") ? /^$/ : /^\.\//, "")
           : respecified(specifier, { from: path, to: target }, after, resolver);
@@ -169,19 +230,19 @@ export class WholeProject {
     return result;
   }
 
-  /** By the file that holds them, the references from these files and, for a move, those to them. */
+  /** By the file that holds them, the references from the files that move and, for a move, those to them. */
   #linksTouching(
-    paths: ReadonlyMap<string, string>,
+    moves: (path: string) => boolean,
     isMove: boolean,
   ): Map<string, { reference: Reference; target: string }[]> {
     const links = new Map<string, { reference: Reference; target: string }[]>();
     for (const file of this.ownFiles()) {
       const from = resolve(file.getFilePath());
-      if (!isMove && !paths.has(from)) continue;
+      if (!isMove && !moves(from)) continue;
       const found = referencesIn(file.compilerNode).flatMap((reference) => {
         const target = targetOf(reference, from, this.resolver);
         const isRelative = reference.isPath || reference.specifier.startsWith(".");
-        return target && (paths.has(target) || (paths.has(from) && (isRelative || !isInstalled(target))))
+        return target && (moves(target) || (moves(from) && (isRelative || !isInstalled(target))))
           ? [{ reference, target }]
           : [];
       });
