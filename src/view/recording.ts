@@ -4,6 +4,7 @@ import { realPath } from "../engine/files/paths.js";
 import { explainSystemError } from "../engine/files/system-errors.js";
 import { paint } from "../engine/report/paint.js";
 import { counted, type Warn } from "./calls.js";
+import { raisedForTests } from "./failure/crash.js";
 import type { Explanation } from "./failure/explain.js";
 import { eventOf, forEachRawLine, idOn, isOfCall, opensCall } from "./read/glance.js";
 import { surveyTrace, testsWith } from "./read/survey.js";
@@ -19,6 +20,8 @@ export interface RecordingSummary extends Explanation {
 export interface SummarySettings {
   colour: boolean;
   commandFailed: boolean;
+  /** Whether a signal ended it, as when it hung. */
+  interrupted?: boolean;
   /** The terminal's, which the lines are cut to. */
   width?: number;
 }
@@ -33,14 +36,18 @@ export async function summarizeRecording(path: string, settings: SummarySettings
   ];
   const inTests = survey.tests.size > 0 ? ` in ${counted(survey.tests.size, "test")}: ${outcomesText(survey)}` : "";
   const counts = `${paint(settings.colour, "bold", `Recorded ${counted(survey.calls, "call")}${inTests}`)}\n`;
+  const isUnexplained = settings.commandFailed && !settings.interrupted && survey.tests.size > 0 && failed.length === 0;
   let explanation: Explanation = { text: "", next: [{ args: [], why: "the calls" }] };
   if (failed.length > 0 || (settings.commandFailed && survey.calls > 0)) {
     const { explainFailures } = await import("./failure/explain.js");
-    explanation = (await explainFailures(path, survey, settings.colour, settings.width || 120)) ?? explanation;
+    explanation = (await explainFailures(path, survey, settings)) ?? explanation;
   }
   return {
     ...explanation,
-    text: counts + explanation.text,
+    text:
+      counts +
+      (isUnexplained ? "No recorded test failed, but the command did. A test file may not have loaded.\n" : "") +
+      explanation.text,
     next: [...explanation.next, { args: ["--open"], why: "a page with the source and a timeline" }],
     calls: survey.calls,
     tests: { passed: passed.length, failed: failed.length, skipped: skipped.length },
@@ -48,11 +55,12 @@ export async function summarizeRecording(path: string, settings: SummarySettings
   };
 }
 
-/** Leaves only the tests that failed or never ended in a trace file, with their calls. */
+/** Leaves only the tests that failed or never ended in a trace file, with their calls and those that raised their errors. */
 export async function keepFailedTests(trace: string): Promise<void> {
   const path = realPath(trace);
   const survey = surveyTrace(path);
   const hasFailed = (id: string | undefined): boolean => survey.tests.get(id ?? "")?.outcome === "failed";
+  const causes = new Set([...raisedForTests(path).values()].flatMap((ids) => [...ids]));
   /** The calls whose lines may still come, which name no test. */
   const running = new Set<string | undefined>();
   const keeps = (line: string): boolean => {
@@ -60,7 +68,7 @@ export async function keepFailedTests(trace: string): Promise<void> {
     if (event === "test" || event === "test-end") return hasFailed(idOn(line, "id"));
     if (event === "line" || event === "locals") return running.has(idOn(line, "id"));
     if (!isOfCall(event)) return true;
-    if (!hasFailed(idOn(line, "test"))) return false;
+    if (!hasFailed(idOn(line, "test")) && !causes.has(idOn(line, "id") ?? "")) return false;
     running[opensCall(event) ? "add" : "delete"](idOn(line, "id"));
     return true;
   };

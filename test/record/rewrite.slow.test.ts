@@ -16,7 +16,7 @@ const sources = (own) => ({ ...own.snapshot(), "trace.ndjson": undefined });
 test("traces in place, restores after a failure, and warns of traced output", () => {
   const own = project({ ...FILES, ".gitignore": "dist" });
   const before = sources(own);
-  const line = `mkdir dist && cp shop.js dist && env -u NODE_OPTIONS ${NODE} main.js; exit 3`;
+  const line = `mkdir dist && tr -s ' ' <shop.js >dist/shop.js && env -u NODE_OPTIONS ${NODE} main.js; exit 3`;
   const { status, calls, stderr } = record(own, ["sh", "-c", line], REWRITE);
   expect({ status, calls }).toEqual({ status: 3, calls: CALLS });
   expect(stderr).toContain("build output is left traced in dist/");
@@ -35,6 +35,28 @@ test("keeps the tracing and hooks that were there, and edits made meanwhile", ()
   const { calls } = record(own, ["sh", "-c", `${NODE} main.js && sed -i 's/function b/function c/' b.js`], REWRITE);
   expect(calls).toEqual([...CALLS.slice(1), "last()"]);
   expect(sources(own)).toEqual({ ...before, "b.js": "export function c() {}\n" });
+});
+
+test("restores a file that is renamed or copied meanwhile", () => {
+  const own = project(FILES);
+  const { stderr } = record(own, ["sh", "-c", "cp shop.js copy.js && mv shop.js store.js"], REWRITE);
+  expect(stderr).not.toContain("left traced");
+  expect([own.read("copy.js"), own.read("store.js")]).toEqual([shop(), shop()]);
+});
+
+test("leaves the runtime with a file that it cannot restore", () => {
+  const own = project(FILES);
+  const { stderr } = record(own, ["sh", "-c", "echo 'function (' >>shop.js"], REWRITE);
+  expect(stderr).toContain("Some tracing is left");
+  expect(Object.keys(own.snapshot(".codemod-kit"))).toContain("trace.cjs");
+});
+
+test("refuses a second run while the first has the files", () => {
+  const own = project(FILES);
+  const before = sources(own);
+  const { status, stderr } = record(own, [NODE, cli, "record", "--rewrite", "--", "true"], REWRITE);
+  expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining("Another record --rewrite") });
+  expect(sources(own)).toEqual(before);
 });
 
 test("restores after Ctrl-C", async () => {

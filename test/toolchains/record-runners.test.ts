@@ -25,9 +25,11 @@ const IMPORT = 'import { Cart, mark } from "./shop.js";';
 const REQUIRE = 'const { Cart, mark } = require("./shop.cjs");';
 
 /** A project for the tests of the enclosing `describe`. */
-function shared(packages, files, version) {
+function shared(packages, files, version, kit = false) {
   const app = {};
-  beforeAll(() => Object.assign(app, toolchain(packages, files, { node: nodeBinary(version), create: createProject })));
+  beforeAll(() =>
+    Object.assign(app, toolchain(packages, files, { node: nodeBinary(version), create: createProject, kit })),
+  );
   afterAll(() => app.remove());
   return app;
 }
@@ -114,6 +116,10 @@ describe.each([20, 26])("Jest on Node %s", (version) => {
         test.failing("meant to fail", () => { throw new Error(mark("meant")); });`,
       "hard/b.test.js": `jest.useFakeTimers(); jest.mock("node:fs"); const { mark } = require("../js/shop.cjs");
         test.each([1])("row %s", (n) => { setTimeout(() => mark(n), 9); jest.runAllTimers(); });`,
+      "broken/a.test.js": 'require("../js/shop.cjs").mark("load"); throw new Error("early");',
+      "broken/b.test.js": `const { mark } = require("../js/shop.cjs"); test("fine", () => {});
+        afterAll(() => { throw new Error(mark("late")); });`,
+      "broken.json": config("broken"),
       "same-key.config.js": 'module.exports = { process: (code) => ({ code }), getCacheKey: () => "same" };',
       "babel.json": config("js"),
       "jsdom.json": config("js", { testEnvironment: "jsdom" }),
@@ -136,6 +142,12 @@ describe.each([20, 26])("Jest on Node %s", (version) => {
 
   test("ES modules with no transformer", () => {
     expectTests(app, "env NODE_OPTIONS=--experimental-vm-modules jest --config esm.json", tests);
+  });
+
+  test("a file that does not load, and an afterAll hook that fails", () => {
+    const { output } = record(app, ["jest", "--config", "broken.json"]);
+    expect(output).toContain("warning: broken/a.test.js failed to load");
+    expect(output).toContain("✗ afterAll\n  Error: late");
   });
 
   test("workers, retries, expected failures, fake timers and a mocked fs", () => {
@@ -193,5 +205,29 @@ describe.each([
       "meant to fail": ["passed", "mark(meant)"],
       "gives up": ["skipped"],
     });
+  });
+});
+
+describe("Vitest 3", () => {
+  const app = shared(
+    { vitest: "3.2.4", vite: "6.4.1" },
+    {
+      "package.json": '{ "type": "module" }',
+      "shop.js": shop(),
+      "shop.test.js": `import { test } from "vitest"; ${IMPORT} test("marks", () => void mark(1));`,
+      "kit.test.js": `import { expect, test } from "vitest";
+        import { defineTransform } from "codemod-kit";
+        import { recordTrace, testTransform } from "codemod-kit/vitest";
+        testTransform(defineTransform(({ find, edit }) => { for (const a of find("a")) edit.replace(a, "b"); }), { input: "a;", expected: "b;" });
+        test("recordTrace", () => expect(recordTrace).toThrow("Vitest 4.1 or later"));`,
+    },
+    20,
+    true,
+  );
+
+  test("is recorded", () => void expectTests(app, "vitest run shop", { "": [], marks: ["passed", "mark(1)"] }));
+
+  test("runs testTransform, and recordTrace names the version that it needs", () => {
+    expect(app.sh("vitest run kit")).toMatchObject({ status: 0, stdout: expect.stringContaining("2 passed") });
   });
 });

@@ -55,3 +55,9 @@ test.each([
 ])("the guard in %j uses neither `this` nor `arguments`", (code) => {
   expect(traceIn({}, "a.ts", code).text).toContain("(0, null, [n])");
 });
+
+test("a file that reads RegExp.$1 gets a warning, even if nothing in it is traced", () => {
+  expect(traceIn({}, "a.js", "/(a)/.test(s) && f(g(), RegExp.$1);").notes).toEqual([
+    expect.stringContaining("A traced call may overwrite RegExp.$1"),
+  ]);
+});

@@ -18,6 +18,17 @@ test("times, ids, instances, source positions and the interleaving of concurrent
   expect(await diff(traceOf(run([2, 3], [4, 5])), other)).toBe("No difference in 4 calls.\n");
 });
 
+test.each([
+  [{ a: { $text: "[Object]" } }, true],
+  [{ a: 1, $more: 2 }, true],
+  [[1, { $text: "… 2 more" }], true],
+  ["long…", true],
+  [{ a: { $text: "[Getter]" }, b: { $text: "[hidden]" } }, false],
+])("no difference in %j tells whether it was cut short", async (value, isCut) => {
+  const run = [{ name: ".f", at: [0, 1], value }];
+  expect((await verdict(run, run)).startsWith("Some values were cut short")).toBe(isCut);
+});
+
 test("shows the innermost cause, not the results that followed from it", async () => {
   const bad = structuredClone(shop);
   bad[1].calls[0].calls[0].value = -1;

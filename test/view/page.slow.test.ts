@@ -182,7 +182,16 @@ describe.skipIf(skips)("the page in Chromium", () => {
     ]);
     await press("e");
     expect(await texts(".failure .reason, .details :is(h3, dd)")).toEqual([
-      ...["↓ the error is thrown here", "5.0ms", "5.0ms", "1.0ms", "31.0ms", "#1", "Rejected with", "Called from"],
+      ...[
+        "↓ the error is thrown in this call",
+        "5.0ms",
+        "5.0ms",
+        "1.0ms",
+        "31.0ms",
+        "#1",
+        "Rejected with",
+        "Called from",
+      ],
     ]);
     await page.click("header >> text=/^Failed$/");
     expect(await texts(".row .test-name")).toEqual(["cart > adds up", "store > saves"]);

@@ -19,7 +19,7 @@ test("tells the counts, and the calls that led to each failure", async () => {
       ...["✗ cart > adds up", "  AssertionError: expected 6 to be 10", "  total([2, 3]) → 6", "    price(3) → 6"],
       "    ↑ the wrong value first shows here: src/cart.js:9",
       ...["✗ store > saves", "  RangeError: too many", "  Store.save() ✗ rejected RangeError: too many"],
-      "  ↑ the error is thrown here",
+      "  ↑ the error is thrown in this call",
     ),
     suspect: "price",
   });
@@ -108,11 +108,44 @@ test("without tests, tells the last error or what was still running", async () =
       "The last error in traced code:",
       '  Cart.add("jam", 99) ✗ RangeError: too many',
       '    Stock.take("jam") ✗ RangeError: too many',
-      "    ↑ the error is thrown here",
+      "    ↑ the error is thrown in this call",
     ),
   );
   const killed = traceOf([{ name: ".main", at: [0], calls: [shop[2]] }]);
   expect((await summarize(killed)).text).toContain("Still running at the end:\n  main() never returned\n");
+});
+
+test("an earlier error does not hide a hang, which comes first after a signal", async () => {
+  const trace = project({
+    t: traceOf([
+      { name: ".check", at: [0, 1], error: tooMany },
+      { name: ".wait", at: [2] },
+    ]),
+  });
+  const headings = async (interrupted) =>
+    (await summarizeRecording(trace.path("t"), { colour: false, commandFailed: true, interrupted })).text.match(
+      /^\S.*:$/gm,
+    );
+  const both = ["The last error in traced code:", "Still running at the end:"];
+  expect(await headings(false)).toEqual(both);
+  expect(await headings(true)).toEqual(both.toReversed());
+});
+
+test("a test that fails with the error of a set-up hook gets the call that raised it, also under --failed", async () => {
+  const setUp = { name: ".connect", at: [0, 1], error: tooMany };
+  const test = { name: "t", outcome: "failed", at: [2, 3], error: tooMany, calls: [] };
+  const { path, read } = project({ t: traceOf([{ name: ".other", at: [0, 0] }, setUp, test]) });
+  await keepFailedTests(path("t"));
+  expect(read("t")).not.toContain("other");
+  expect((await trailIn(read("t"))).slice(0, 2)).toEqual([
+    "  Raised outside the test:",
+    "  connect() ✗ RangeError: too many",
+  ]);
+});
+
+test("says so when the command failed and no test did", async () => {
+  const passing = traceOf([{ name: "t", outcome: "passed", at: [0, 3], calls: [{ name: ".a", at: [1, 2] }] }]);
+  expect((await summarize(passing)).text).toContain("No recorded test failed, but the command did.");
 });
 
 test("keeps the failing tests of a file, with their lines and the source, byte for byte", async () => {
@@ -133,6 +166,6 @@ test("passes over the runner's reading of a thrown error, whose message only a g
   ];
   expect(await trailIn(failing(mismatch({}), calls))).toEqual([
     "  parse() ✗ ParseError",
-    "  ↑ the error is thrown here",
+    "  ↑ the error is thrown in this call",
   ]);
 });

@@ -22,6 +22,8 @@ import { Selection } from "./selection.js";
 
 const SKIP_FILE = /^[ \t]*(\/\/|\/\*+|<!--)\s*codemod-trace-skip-file\b/m;
 
+const LEGACY_MATCH = /(?<![\w$.])RegExp\.(?:\$[1-9_]|input|last(?:Match|Paren)|(?:left|right)Context)(?![\w$])/;
+
 export interface TraceRequest {
   path: string;
   /** Text that is not traced yet. */
@@ -42,6 +44,7 @@ export interface TraceRequest {
 export function traceEdits(request: TraceRequest): Edit[] {
   const { path, text, selection, runtime, report } = request;
   if (!selection.wantsFile(path)) return [];
+  warnOfLegacyMatch(text, report);
   const functions = selection.functionsIn(path, text);
   if ((functions === "none" && !selection.mayHoldClass(text)) || skipsFile(text)) return [];
   const root = packageRoot(path);
@@ -84,6 +87,14 @@ export function traceEdits(request: TraceRequest): Edit[] {
 /** Whether some statements hold a class or its decorator, or what the guards and the loader must know of. */
 const bearsOnClasses = (part: string): boolean =>
   !classWords(part).next().done || /^(@|import )|\brequire\s*[=(]/m.test(part);
+
+/** The runtime's own matching overwrites these, also from a call into another file. */
+function warnOfLegacyMatch(text: string, report: Notify): void {
+  const found = text.includes("RegExp.") ? LEGACY_MATCH.exec(text) : null;
+  if (!found) return;
+  const hint = "Read it before any traced call that follows the match, or use the result of exec.";
+  report(`A traced call may overwrite ${found[0]}`, { at: found.index, level: "warning", rule: "legacy-match", hint });
+}
 
 const skipsFile = (text: string): boolean => text.includes("codemod-trace-skip-file") && SKIP_FILE.test(text);
 

@@ -18,7 +18,7 @@ export const ADDED_FUNCTION = /^(\w+\.)?__(trace|hooks)\d*$/;
 
 // What tracing, the hooks, CommonJS and the compilers declare beside the user's variables.
 const ADDED_NAME =
-  /^(__t(c|r|e|race)\d*|__hooks\d*|arguments|exports|require|module|__(file|dir)name|(import_)?arm_?[cm]js_\d|import_arm\d*|__(name|create|def(Normal)?Prop|getOwnProp(Desc|Names)|getProtoOf|hasOwnProp|export|copyProps|toESM|toCommonJS|publicField|import(Default|Star)|createBinding|setModuleDefault|awaiter))$/;
+  /^(__t(race|[crvbea])\d*(_\w+)?|__hooks\d*|arguments|exports|require|module|__(file|dir)name|(import_)?arm_?[cm]js_\d|import_arm\d*|__(name|create|def(Normal)?Prop|getOwnProp(Desc|Names)|getProtoOf|hasOwnProp|export|copyProps|toESM|toCommonJS|publicField|import(Default|Star)|createBinding|setModuleDefault|awaiter))$/;
 
 const EVALUATION = { objectGroup: UNTIL_RESUMED, silent: true, timeout: 5000 };
 

@@ -35,7 +35,13 @@ const warn = (message: string): void => say(`warning: ${message}`);
 
 /** Finishes the trace, and prints the closing lines. */
 export async function closeRun({ trace, log, options, ending }: FinishedRun, asked: Presentation): Promise<void> {
-  const settings = { colour: asked.colour, commandFailed: ending.code !== 0, width: process.stderr.columns };
+  const interrupted = ending.signal !== null || ending.code === 130;
+  const settings = {
+    colour: asked.colour,
+    commandFailed: ending.code !== 0,
+    interrupted,
+    width: process.stderr.columns,
+  };
   const summary = await summarizeRecording(trace, settings);
   process.stderr.write("\n");
   for (const warning of warningsOf(log, asked.verbose)) warn(warning);

@@ -9,7 +9,7 @@ import { type ChildEnding, endLike, runChild } from "./child.js";
 import { closeRun, type Presentation, say } from "./closing.js";
 import { includedPatterns } from "./include.js";
 import { preloadingEnvironment } from "./preloading.js";
-import { prepareRun, type RunFiles, removeEarlierRuns } from "./run-files.js";
+import { claimRewrite, prepareRun, type RunFiles, releaseRewrite, removeEarlierRuns } from "./run-files.js";
 
 /** One use of `codemod record`. */
 export interface RecordRequest extends Presentation {
@@ -28,9 +28,7 @@ export async function record(recording: RecordRequest): Promise<void> {
   const files = prepareRun(root, recording.out);
   const settings = { root, cache: files.cache, log: files.log, choices: recording.rewrite ? undefined : choices };
   const run = (): Promise<ChildEnding> => runChild(recording.command, environmentOf(settings, files, recording));
-  const ending = recording.rewrite
-    ? await (await import("./rewrite.js")).whileRewritten(choices.all, files.log, say, run)
-    : await run();
+  const ending = await (recording.rewrite ? runRewritten(choices.all, files, run) : run());
   try {
     const log = readLog(files.log);
     rmSync(files.log, { force: true });
@@ -42,6 +40,19 @@ export async function record(recording: RecordRequest): Promise<void> {
     say(`error: the trace could not be finished: ${(error as Error).message}`);
   }
   endLike(ending);
+}
+
+async function runRewritten(
+  options: InMemoryOptions,
+  files: RunFiles,
+  run: () => Promise<ChildEnding>,
+): Promise<ChildEnding> {
+  try {
+    claimRewrite(files);
+    return await (await import("./rewrite.js")).whileRewritten(options, files.log, say, run);
+  } finally {
+    releaseRewrite(files);
+  }
 }
 
 function choicesOf(root: string, { given: flags, rewrite }: RecordRequest): NonNullable<RecordSettings["choices"]> {

@@ -7,14 +7,14 @@ import { untrace } from "../../../transforms/untrace/index.js";
 import { RESTORING_STEPS } from "../../../transforms/untrace/job.js";
 import { CodemodError } from "../../engine/errors.js";
 import { shownPath } from "../../engine/files/paths.js";
-import type { Job, SupportFile } from "../../engine/job.js";
+import type { Job, Outcome, SupportFile } from "../../engine/job.js";
 import { runPipeline } from "../../engine/pipeline.js";
 import { fileCount, type Report } from "../../engine/report/report.js";
 import { readText } from "../files.js";
 import type { InMemoryOptions } from "../in-memory/options.js";
 import { type LogEntry, writeLog } from "../run-log.js";
 import type { ChildEnding } from "./child.js";
-import { tracedOutput } from "./traced-output.js";
+import { footerOf, newTracedFiles, outputWarning } from "./traced-output.js";
 
 const SETTINGS = { command: "record", mode: "write" } as const;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -45,6 +45,7 @@ export async function whileRewritten(
   const report = await runPipeline(tracing, { patterns }, SETTINGS);
   const changed = report.files.filter(({ status, support }) => status === "changed" && !support);
   const paths = changed.map(({ path }) => resolve(path));
+  const footers = new Set(changed.flatMap(({ path, change }) => footerOf(path, change?.after ?? "") ?? []));
   const began = Date.now();
   try {
     if (report.signal) return { signal: report.signal };
@@ -54,19 +55,24 @@ export async function whileRewritten(
     say(`${fileCount(paths.length)} traced in place. If this run is killed, \`codemod untrace\` restores them.`);
     return await run();
   } finally {
-    const left = await restore(paths.filter(existsSync), supportBefore);
+    const made = paths.length > 0 ? newTracedFiles(began, new Set(report.files.map(({ path }) => resolve(path)))) : [];
+    // A file that was renamed or copied meanwhile is source too.
+    const copies = made.filter((path) => footers.has(footerOf(path, readText(path) ?? "") ?? ""));
+    const output = made.filter((path) => !copies.includes(path));
+    const left = await restore([...paths.filter(existsSync), ...copies], supportBefore);
     for (const signal of SIGNALS) process.off(signal, survive);
     for (const problem of left) say(`error: ${problem}`);
     if (left.length > 0) say("Some tracing is left. Mend the above, and run `codemod untrace`.");
-    else if (paths.length > 0)
-      for (const line of tracedOutput(began, new Set(report.files.map(({ path }) => resolve(path))))) say(line);
-    if (paths.length > 0) writeLog(log, tracedEntry(paths));
+    if (output.length > 0) say(outputWarning(output, paths));
+    if (supportBefore.length > 0) writeLog(log, tracedEntry(paths));
   }
 }
 
 async function restore(paths: string[], supportBefore: SupportFile[]): Promise<string[]> {
   const steps = [{ transform: untrace, options: {} }];
-  const job: Job = { verb: "untraced", steps, selects: () => true, plan: () => supportBefore };
+  // A file that stays traced still needs the runtime.
+  const plan = (outcomes: Outcome[]): SupportFile[] => (outcomes.some(({ failed }) => failed) ? [] : supportBefore);
+  const job: Job = { verb: "untraced", steps, selects: () => true, plan };
   for (;;) {
     const report = await runPipeline(job, { patterns: paths, implied: true }, SETTINGS);
     if (!report.signal) return problemsOf(report, ["error"]);

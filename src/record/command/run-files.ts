@@ -1,4 +1,14 @@
-import { closeSync, mkdirSync, openSync, readdirSync, readSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { CodemodError } from "../../engine/errors.js";
 import { codeOf, explainSystemError } from "../../engine/files/system-errors.js";
@@ -32,6 +42,23 @@ export function prepareRun(root: string, out: string | undefined): RunFiles {
   }
   return { cache, folder, trace, log: join(folder, "log.ndjson") };
 }
+
+const REWRITING = "rewriting";
+
+/** Marks a run as the one that has the files traced in place. A second would lose its tracing when the first ends. */
+export function claimRewrite({ cache, folder }: RunFiles): void {
+  writeFileSync(join(folder, REWRITING), "");
+  for (const name of readdirSync(cache)) {
+    const pid = Number(/^run-(\d+)$/.exec(name)?.[1]);
+    if (!pid || pid === process.pid || !existsSync(join(cache, name, REWRITING)) || !isRunning(pid)) continue;
+    throw new CodemodError(`Another record --rewrite, process ${pid}, has these files traced`, {
+      hint: "Wait until it ends. To record both, run codemod trace first, and leave out --rewrite.",
+    });
+  }
+}
+
+/** Ends the claim of {@link claimRewrite}. */
+export const releaseRewrite = ({ folder }: RunFiles): void => rmSync(join(folder, REWRITING), { force: true });
 
 /** Removes what earlier runs left in the cache. */
 export function removeEarlierRuns(cache: string): void {

@@ -18,7 +18,10 @@ interface Test {
   errors: unknown[];
 }
 
-export type CircusHandler = (event: { name: string; test?: Test }, state: { currentDescribeBlock: Block }) => unknown;
+export type CircusHandler = (
+  event: { name: string; test?: Test; describeBlock?: Block; hook?: { type: string }; error?: unknown },
+  state: { currentDescribeBlock: Block },
+) => unknown;
 
 const RETRY_TIMES = Symbol.for("RETRY_TIMES");
 
@@ -40,7 +43,7 @@ export function circusHandler(recorder: Recorder, path: string, context: object)
     open.delete(test);
   };
 
-  return ({ name, test }, { currentDescribeBlock: block }) => {
+  return ({ name, test, describeBlock, hook: failedHook, error }, { currentDescribeBlock: block }) => {
     if (name === "add_test") {
       const added = block.children.at(-1) as Test | undefined;
       if (typeof added?.fn === "function") added.fn = inTest(added.fn, () => started(added));
@@ -48,6 +51,8 @@ export function circusHandler(recorder: Recorder, path: string, context: object)
       const hook = block.hooks.at(-1);
       // Jest runs these only around a test that runs alone.
       if (hook?.type.endsWith("Each")) hook.fn = inTest(hook.fn, currentTest);
+    } else if (name === "hook_failure" && describeBlock && failedHook?.type === "afterAll") {
+      recorder.test([...namesOf(describeBlock), "afterAll"], path, false).end("failed", error);
     } else if (name === "run_finish") {
       for (const left of open.keys()) end(left);
     } else if (test && name === "test_start") started(test);

@@ -1,4 +1,5 @@
 // Jest loads a project's files itself, into a context for each test file. Its `Runtime` is handed all that we need.
+import { shownPath } from "../../engine/files/paths.js";
 import { digest } from "../digest.js";
 import type { SubstituteFor } from "../in-memory/sources.js";
 import type { Recorder } from "../recorder.js";
@@ -9,6 +10,7 @@ export const JEST_RUNTIME = /[\\/]jest-runtime[\\/]build[\\/]index\.js$/;
 interface Environment {
   global: object;
   handleTestEvent?: CircusHandler;
+  teardown(): unknown;
 }
 
 type Transform = (path: string, options: { isInternalModule?: boolean }, text?: string) => unknown;
@@ -35,7 +37,9 @@ export function followJest(
       const [, environment, , transformer, , coverage, testPath] = args;
       if (coverage?.collectCoverage) recorder.warnOfCoverage();
       recorder.share(environment.global);
-      followEnvironment(environment, circusHandler(recorder, testPath, environment.global));
+      const unloaded = (): void =>
+        recorder.warn(`${shownPath(testPath, recorder.settings.root)} failed to load, so none of its tests ran`);
+      followEnvironment(environment, circusHandler(recorder, testPath, environment.global), unloaded);
       if (substituteFor && !traced.has(transformer)) traceBefore(transformer, substituteFor);
       traced.add(transformer);
       return Reflect.construct(Runtime, args, subclass);
@@ -43,9 +47,16 @@ export function followJest(
   });
 }
 
-function followEnvironment(environment: Environment, handler: CircusHandler): void {
+function followEnvironment(environment: Environment, handler: CircusHandler, unloaded: () => void): void {
   const own = environment.handleTestEvent?.bind(environment);
+  const teardown = environment.teardown.bind(environment);
+  let isLoading = false;
+  environment.teardown = () => {
+    if (isLoading) unloaded();
+    return teardown();
+  };
   environment.handleTestEvent = (event, state) => {
+    if (event.name === "setup" || event.name === "run_start") isLoading = event.name === "setup";
     handler(event, state);
     return own?.(event, state);
   };

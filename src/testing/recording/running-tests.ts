@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { aroundEach, type RunnerTask, type RunnerTestCase, TestRunner } from "vitest";
+import type { RunnerTask, RunnerTestCase } from "vitest";
+import * as vitest from "vitest";
 import type { PromiseAwareEvent } from "../../runtime/events.js";
 import { type SubscribeOptions, subscribe } from "../../runtime/index.js";
 import { isOutcome } from "../../runtime/tracer.js";
@@ -62,9 +63,15 @@ function runningTest(task: RunnerTestCase): RunningTest {
   return test;
 }
 
+/** The package installs beside any Vitest, as most of it needs none. */
+function checkVitest(): void {
+  if (!("aroundEach" in vitest)) throw new Error("recordTrace() and codemod-kit/vitest/setup need Vitest 4.1 or later");
+}
+
 /** Gives each test of the file that Vitest is collecting an async context of its own. */
 export function followTests(onStart?: (test: RunningTest) => void): void {
-  aroundEach(async (runTest, { task }) => {
+  checkVitest();
+  vitest.aroundEach(async (runTest, { task }) => {
     const test = runningTest(task as RunnerTestCase);
     onStart?.(test);
     try {
@@ -77,11 +84,12 @@ export function followTests(onStart?: (test: RunningTest) => void): void {
 
 /** The test that the caller runs in. */
 export function currentTest(): RunningTest {
+  checkVitest();
   const starter = starters.getStore();
   if (starter && running.get(starter.task) === starter) return starter;
   if (starter) throw new Error(`recordTrace() was called after its test, "${starter.task.name}", had ended`);
   // With `isolate: false` this module loads once, and so follows the tests of one file only.
-  const task = TestRunner.getCurrentTest<RunnerTestCase | undefined>();
+  const task = vitest.TestRunner.getCurrentTest<RunnerTestCase | undefined>();
   if (!task) throw new Error("recordTrace() must be called in a test, a beforeEach hook or a fixture");
   if (!isConcurrent(task)) return runningTest(task);
   throw new Error(

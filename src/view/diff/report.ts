@@ -19,10 +19,22 @@ const LONGEST_VALUE = 60;
 /** The first difference as a small diff: its callers, the calls just before it, and a line from each run. */
 export function reportPartings(good: ComparedRun, bad: ComparedRun, partings: Parting[], paint: Paint): string {
   const [parting] = partings;
-  if (!parting) return `No difference in ${counted(good.calls.count, "call")}.\n`;
+  if (!parting) return `No difference in ${counted(good.calls.count, "call")}.${cutValuesNote(bad.calls)}\n`;
   const lines = [...headers(good, bad, parting, paint), ...partingLines(good, bad, parting, paint)];
   if (partings.length > 1) lines.push(`They also differ in ${counted(partings.length - 1, "other thread")}.`);
   return `${lines.join("\n")}\n`;
+}
+
+/** The marks of what did not fit, in an object, an array and a string, and of an object that lies too deep. */
+const CUT = /"\$more":|"… \d+ more"|…"|"\$text":"\[(?!Getter|Setter|Proxy|Circular|Promise)[A-Z][\w$]*\]"/;
+
+/** A second line for "no difference", if some of these calls have values that were recorded only in part. */
+export function cutValuesNote(calls: Calls, from = 0, to = calls.count): string {
+  for (let call = from; call < to; call++) {
+    if (![calls.input(call), calls.output(call)].some((index) => CUT.test(calls.values[index] ?? ""))) continue;
+    return "\nSome values were cut short. To compare more of them, record with a higher CODEMOD_TRACE_VALUE_DEPTH or CODEMOD_TRACE_VALUE_WIDTH.";
+  }
+  return "";
 }
 
 /** Names the runs, and their threads that have the difference. */
@@ -43,7 +55,11 @@ export function partingLines(good: ComparedRun, bad: ComparedRun, parting: Parti
   const call = callAt(side) as number;
   if (isTest(calls, call) && a !== undefined && b !== undefined) {
     const [was, is] = [outcomeText(good.calls, a, 2 * LONGEST_VALUE), outcomeText(bad.calls, b, 2 * LONGEST_VALUE)];
-    return [paint("red", `- ${was}`), paint("green", `+ ${is}`), "Its traced calls are the same."];
+    return [
+      paint("red", `- ${was}`),
+      paint("green", `+ ${is}`),
+      `Its traced calls are the same.${cutValuesNote(calls, call + 1, calls.after(call))}`,
+    ];
   }
   const callers = callersOf(calls, call).filter((caller) => !isTest(calls, caller));
   const shownCallers = callers.slice(-CALLERS_SHOWN);

@@ -2,7 +2,7 @@ import { type Calls, counted, formatCount, hasFailed, memberOf, testsOf } from "
 import { endingOf, memberName } from "../describe.js";
 import type { Paint } from "../formats/format.js";
 import { findPartings, firstParting } from "./parting.js";
-import { type ComparedRun, headers, partingLines, reportPartings } from "./report.js";
+import { type ComparedRun, cutValuesNote, headers, partingLines, reportPartings } from "./report.js";
 
 /** A test in each run, or in only one. */
 type Pair = [good: number | undefined, bad: number | undefined];
@@ -33,7 +33,7 @@ export function compareRuns(good: ComparedRun, bad: ComparedRun, paint: Paint, f
   });
   const [first] = outside;
   if (sections.length === 0 && !first) {
-    return { differs: false, text: `No difference in ${counted(pairs.length, "test")}.\n` };
+    return { differs: false, text: `No difference in ${counted(pairs.length, "test")}.${cutValuesNote(bad.calls)}\n` };
   }
   const blocks = [
     headers(good, bad, undefined, paint),

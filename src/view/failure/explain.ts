@@ -1,14 +1,12 @@
 import { paint } from "../../engine/report/paint.js";
 import { printable, shownName } from "../../runtime/format.js";
-import { type Calls, childrenOf, counted, formatCount, memberOf, Status, testsOf } from "../calls.js";
-import { clip } from "../clip.js";
-import { memberName, outcomeText, resultText, startText } from "../describe.js";
-import type { Paint } from "../formats/format.js";
+import { type Calls, counted, formatCount, memberOf, testsOf } from "../calls.js";
 import { loadCalls } from "../read/load.js";
 import { type Survey, testsWith } from "../read/survey.js";
-import { lastWords } from "./crash.js";
+import { lastWords, raisedForTests } from "./crash.js";
 import { type Suspect, suspectsIn } from "./suspects.js";
-import { REASONS, type Trail, trailOf } from "./trail.js";
+import { type Trail, trailOf } from "./trail.js";
+import { type Pen, testHeading, testTrail, trailLines } from "./trail-text.js";
 import { gives, wrongValueOf } from "./wrong-value.js";
 
 export interface Explanation {
@@ -20,34 +18,20 @@ export interface Explanation {
 }
 
 const MOST_EXPLAINED = 3;
-const LONGEST_TRAIL = 5;
 const MOST_SUSPECTS = 3;
 
-interface Pen {
-  paint: Paint;
-  width: number;
-}
+/** `view` tells of damage in the file, and `record` of its size limit. */
+const quiet = (): void => {};
 
 /** A few lines on each of the first failing tests, or else on how the program itself ended. */
 export async function explainFailures(
   path: string,
   survey: Survey,
-  colour: boolean,
-  width: number,
+  { colour, width, interrupted }: { colour: boolean; width?: number; interrupted?: boolean },
 ): Promise<Explanation | undefined> {
-  const pen: Pen = { paint: (style, text) => paint(colour, style, text), width };
-  // `view` tells of damage in the file, and `record` of its size limit.
-  const quiet = (): void => {};
+  const pen: Pen = { paint: (style, text) => paint(colour, style, text), width: width || 120 };
   const failed = testsWith(survey, "failed");
-  if (failed.length === 0) {
-    const calls = await loadCalls(path, {}, quiet, { ids: lastWords(path) });
-    const trail = trailOf(calls, -1);
-    if (!trail) return undefined;
-    const raised = trail.reason === "error";
-    const next = [raised ? { args: ["--raised"], why: "the calls that raised" } : { args: [], why: "the calls" }];
-    const heading = raised ? "The last error in traced code:" : "Still running at the end:";
-    return { text: joined([heading, ...trailLines(calls, trail, pen)]), next, suspect: culpritOf(calls, trail) };
-  }
+  if (failed.length === 0) return explainEnding(path, interrupted === true, pen);
 
   // The shortest failures are the easiest to follow.
   const tests = failed.toSorted((a, b) => (a.calls || Infinity) - (b.calls || Infinity) || 0).slice(0, MOST_EXPLAINED);
@@ -55,7 +39,15 @@ export async function explainFailures(
   const explained = testsOf(calls)
     .filter((test) => memberOf(calls, test).omitted === undefined)
     .map((test) => ({ test, trail: trailOf(calls, test) }));
-  const lines = explained.flatMap(({ test, trail }) => testLines(calls, test, trail, pen));
+  const lines: string[] = [];
+  const raisedOutside = raisedForTests(path);
+  for (const { test, trail } of explained) {
+    const id = tests.find(({ name }) => name === memberOf(calls, test).member)?.id;
+    const cause = trail ? undefined : await trailAmong(path, raisedOutside.get(id ?? ""));
+    lines.push(...testHeading(calls, test, pen));
+    if (cause) lines.push(pen.paint("dim", "  Raised outside the test:"), ...trailLines(cause.calls, cause.trail, pen));
+    else lines.push(...testTrail(calls, test, trail, pen));
+  }
   if (failed.length > tests.length) lines.push(`… and ${counted(failed.length - tests.length, "more failing test")}`);
   const involved = new Set(explained.flatMap(({ test }) => carriersIn(calls, test)));
   const suspects = suspectsIn(path, survey, involved).slice(0, MOST_SUSPECTS);
@@ -71,6 +63,33 @@ export async function explainFailures(
   const leads = new Set([culpritOf(calls, firm), ...suspects.map(({ record }) => shownName(record))].filter(Boolean));
   const suspect = [...leads].join(",") || culpritOf(calls, explained[0]?.trail);
   return { text: joined(lines), next, suspect };
+}
+
+/** The last error and what was still running. After a signal, that is the likelier cause and comes first. */
+async function explainEnding(path: string, interrupted: boolean, pen: Pen): Promise<Explanation | undefined> {
+  const { raised, running } = lastWords(path);
+  const parts = [
+    { ids: raised, heading: "The last error in traced code:", args: ["--raised"], why: "the calls that raised" },
+    { ids: running, heading: "Still running at the end:", args: [], why: "the calls" },
+  ];
+  const explanation: Explanation = { text: "", next: [] };
+  for (const { ids, heading, ...step } of interrupted ? parts.reverse() : parts) {
+    const found = await trailAmong(path, ids);
+    if (!found) continue;
+    explanation.text += joined([heading, ...trailLines(found.calls, found.trail, pen)]);
+    explanation.next.push(step);
+    explanation.suspect ??= culpritOf(found.calls, found.trail);
+  }
+  return explanation.text ? explanation : undefined;
+}
+
+async function trailAmong(
+  path: string,
+  ids: Set<string> | undefined,
+): Promise<{ calls: Calls; trail: Trail } | undefined> {
+  const calls = ids?.size ? await loadCalls(path, {}, quiet, { ids }) : undefined;
+  const trail = calls && trailOf(calls, -1);
+  return calls && trail && { calls, trail };
 }
 
 const joined = (lines: string[]): string => lines.map((line) => `${line}\n`).join("");
@@ -89,39 +108,6 @@ function carriersIn(calls: Calls, test: number): string[] {
 function culpritOf(calls: Calls, trail: Trail | undefined): string | undefined {
   const call = trail?.calls.findLast((one) => memberOf(calls, one).kind !== "field");
   return call === undefined ? undefined : shownName(memberOf(calls, call));
-}
-
-function testLines(calls: Calls, test: number, trail: Trail | undefined, pen: Pen): string[] {
-  const { paint, width } = pen;
-  const name = clip(memberName(memberOf(calls, test)), width - 2);
-  const error = calls.status(test) === Status.unfinished ? "never ended" : resultText(calls, test, width - 2);
-  const heading = [`${paint("red", "✗")} ${paint("bold", name)}`, `  ${paint("red", error)}`];
-  if (!trail) return [...heading, paint("dim", "  It made no traced call.")];
-  // With nothing to follow, what the test did last is the best lead.
-  const earlier = trail.reason === "last" ? childrenOf(calls, test).slice(-3, -1) : [];
-  return [...heading, ...earlier.map((call) => fitted(calls, call, "  ", pen)), ...trailLines(calls, trail, pen)];
-}
-
-function trailLines(calls: Calls, trail: Trail, pen: Pen): string[] {
-  const skipped = trail.calls.length > LONGEST_TRAIL ? trail.calls.length - LONGEST_TRAIL + 1 : 0;
-  const shown = skipped > 0 ? trail.calls.toSpliced(1, skipped, -1) : trail.calls;
-  const lines = shown.map((call, level) => {
-    const margin = "  ".repeat(level + 1);
-    return call < 0 ? margin + pen.paint("dim", `… ${counted(skipped, "level")}`) : fitted(calls, call, margin, pen);
-  });
-  const { source } = memberOf(calls, trail.calls.at(-1) as number);
-  const where = `${"  ".repeat(shown.length)}↑ ${REASONS[trail.reason]}${source && `: ${printable(source)}`}`;
-  return [...lines, pen.paint("dim", where)];
-}
-
-/** A call on one line of the terminal. Its arguments and its outcome share the room. */
-function fitted(calls: Calls, call: number, margin: string, { paint, width }: Pen): string {
-  const room = Math.max(40, width - margin.length - 1);
-  const [start, outcome] = [startText(calls, call, room / 2), outcomeText(calls, call)];
-  const shownStart = clip(start, Math.max(Math.ceil(room / 2), room - outcome.length));
-  const shownOutcome = clip(outcome, room - shownStart.length);
-  const tone = calls.status(call) === Status.returned ? "green" : "red";
-  return margin + shownStart + (outcome && ` ${paint(tone, shownOutcome)}`);
 }
 
 function suspectLines(suspects: Suspect[], survey: Survey, { paint }: Pen): string[] {

@@ -14,6 +14,10 @@ export function testError(calls: Calls, test: number): Record<string, Captured |
   return typeof matcherResult === "object" && !Array.isArray(matcherResult) ? { ...matcherResult, ...error } : error;
 }
 
+/** Whether a call and a test failed with one message. A call's is cut shorter. */
+export const isSameMessage = (ofCall: string, ofTest: string): boolean =>
+  ofCall === ofTest || (ofCall.endsWith("…") && ofTest.startsWith(ofCall.slice(0, -1)));
+
 /** The name and message of a test's error, over several lines and without the runner's colours. */
 export function testErrorLines(calls: Calls, test: number): string[] {
   const { $error, message } = testError(calls, test);

@@ -1,6 +1,6 @@
 import type { Captured } from "../../runtime/events.js";
 import { type Calls, callersOf, childrenOf, hasFailed, isTest, memberOf, Status } from "../calls.js";
-import { testError } from "./test-error.js";
+import { isSameMessage, testError } from "./test-error.js";
 import { gives, holds, wrongValueOf } from "./wrong-value.js";
 
 /** The calls that led to a failure, each the caller of the next, and why the last is the place to look. */
@@ -10,7 +10,7 @@ export interface Trail {
 }
 
 export const REASONS = {
-  error: "the error is thrown here",
+  error: "the error is thrown in this call",
   hang: "it got no further",
   value: "the wrong value first shows here",
   last: "the last call before it failed",
@@ -64,11 +64,10 @@ function descend(calls: Calls, from: number, fits: (call: number) => boolean): n
   }
 }
 
-/** A call's error is cut shorter than a test's. */
 function raises(calls: Calls, call: number, message: Captured | undefined): boolean {
   if (calls.status(call) !== Status.raised || calls.output(call) === 0 || typeof message !== "string") return false;
   const own = testError(calls, call).message;
-  return typeof own === "string" && (own === message || (own.endsWith("…") && message.startsWith(own.slice(0, -1))));
+  return typeof own === "string" && isSameMessage(own, message);
 }
 
 /** The deepest call that returned what an assertion got, without having been given it. */

@@ -9,6 +9,7 @@ import { type Display, isLeftAlone, isMinor, isQuiet, type Reporter } from "./re
 export const textReporter: Reporter = async (report: Report, { verbose, colour, ...display }: Display) => {
   const diff = display.diff ? (await import("../diff.js")).fileDiff : undefined;
   const quiet = isQuiet(report, verbose);
+  const folded = new Set<string>();
   let stdout = "";
   let stderr = "";
   const show = (notes: Note[], path?: string): void => {
@@ -23,8 +24,9 @@ export const textReporter: Reporter = async (report: Report, { verbose, colour, 
     else if (differs(file) && (verbose || !isEditOnly(file) || report.mode === "check")) {
       const isFolded = file.support && !verbose;
       const line = `${printable(`${isFolded ? `${posix.dirname(file.path)}/` : file.path}: ${fateOf(file, report)}`)}\n`;
-      // Support files come folder by folder, and one line does for each folder.
-      if (!(isFolded && stdout.endsWith(line))) stdout += line;
+      // One line does for each folder of support files.
+      if (!(isFolded && folded.has(line))) stdout += line;
+      if (isFolded) folded.add(line);
     }
     const isCheck = report.mode === "check" && report.command === "clean" && !verbose;
     if (file.notes.length > 0) show(isCheck ? causesOfFailure(file.notes) : file.notes, printable(file.path));
