@@ -1,3 +1,4 @@
+import { withPlainMessage } from "./engine-message.js";
 import type { EventName, TraceEvent } from "./events.js";
 import { admits, meetsCondition } from "./filter.js";
 import { type Guard, IDLE } from "./guard.js";
@@ -120,7 +121,7 @@ class Call implements Guard, Scope {
   raise<T>(error: T): T {
     this.raised = true;
     this.result = error;
-    return error;
+    return withPlainMessage(error);
   }
 
   end(value?: unknown): void {

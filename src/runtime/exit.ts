@@ -15,9 +15,14 @@ function listen(host: NodeJS.Process): Set<Work> {
   return all;
 }
 
+/** Adds the one listener, which otherwise waits until there is work. */
+export function listenForExit(): void {
+  waiting ??= attempt(() => hostProcess && (Reflect.get(hostProcess, WAITING) ?? listen(hostProcess)));
+}
+
 /** Runs some work when the process exits, unless {@link notAtExit} takes it back. */
 export function atExit(work: Work): void {
-  waiting ??= attempt(() => hostProcess && (Reflect.get(hostProcess, WAITING) ?? listen(hostProcess)));
+  listenForExit();
   waiting?.add(work);
 }
 

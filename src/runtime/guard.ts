@@ -1,3 +1,4 @@
+import { withPlainMessage } from "./engine-message.js";
 import type { LineProbe } from "./lines.js";
 
 /**
@@ -36,7 +37,7 @@ export const IDLE: Guard = {
   ret: same,
   retAwaited: same,
   pass: same,
-  raise: same,
+  raise: withPlainMessage,
   end: same,
   endExpression: same,
   away: same,

@@ -3,7 +3,7 @@ import { isSecretName } from "./secrets.js";
 
 /** A name, perhaps a type, `=` or `:`, perhaps a fallback such as `env.X ??`, and a string on the same line. */
 const NAMED_STRING =
-  /(?<![\w$-])([\w$-]{3,60})(["']?\]?(?:\??: *\w+ *=| *[=:]) *(?:[\w$.]+ *(?:\?\?|\|\|) *)?)("(?:[^"\\\n]|\\.){3,}"|'(?:[^'\\\n]|\\.){3,}'|`[^`$\n]{3,}`)/g;
+  /(?<![\w$-])([\w$-]{3,60})(["']?\]?(?:\??: *\w+ *=| *(?:\?\?|\|\|)?=| *:) *(?:[\w$.]+ *(?:\?\?|\|\|) *)?)("(?:[^"\\\n]|\\.){3,}"|'(?:[^'\\\n]|\\.){3,}'|`[^`$\n]{3,}`)/g;
 
 /** Source text without the strings that it gives to secrets, as in `const apiKey = "…"`. Its lines stay in place. */
 export function withoutSecrets(source: string): string {

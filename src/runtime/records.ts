@@ -1,7 +1,9 @@
 // The lines of a trace file that are no events.
 import { capture, errorClass } from "./capture.js";
 import type { NewRecord, TestOutcome, TestStartRecord } from "./events.js";
+import { listenForExit } from "./exit.js";
 import { now, timeOrigin } from "./host.js";
+import { parseJson, stringify } from "./json.js";
 import type { LineEvent } from "./lines.js";
 import { formatLineEvent } from "./lines-format.js";
 import { withoutSecrets } from "./lines-source.js";
@@ -16,6 +18,8 @@ const openTests = new Map<string, Omit<TestStartRecord, "v" | "event">>();
 /** Sets the function that is asked, whenever a call begins, for the id of the test that it belongs to. */
 export function followTests(currentTest: () => string | undefined): void {
   state.currentTest = currentTest;
+  // Not in the middle of a test, which may be spying on `process`.
+  listenForExit();
 }
 
 /** Writes that an attempt at a test begins, and gives its id. */
@@ -37,7 +41,10 @@ export function endTest(id: string, outcome: TestOutcome, thrown?: unknown): voi
   const time = timeOrigin + now();
   const error =
     thrown === undefined ? undefined : showsValues ? capture(thrown, false, TEST_ERROR) : errorClass(thrown);
-  state.file?.write({ event: "test-end", ...start, time, duration: time - start.time, outcome, error });
+  // A runner gives what it compared as text, in which no key tells a secret.
+  const hidden =
+    error && parseJson(stringify(error), (_, item) => (typeof item === "string" ? withoutSecrets(item) : item));
+  state.file?.write({ event: "test-end", ...start, time, duration: time - start.time, outcome, error: hidden });
 }
 
 /** Writes the text of a file, under the name that its events give it. */

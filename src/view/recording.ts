@@ -42,12 +42,12 @@ export async function summarizeRecording(path: string, settings: SummarySettings
     const { explainFailures } = await import("./failure/explain.js");
     explanation = (await explainFailures(path, survey, settings)) ?? explanation;
   }
+  if (isUnexplained && !explanation.next.some(({ args }) => args.includes("--raised"))) {
+    explanation.next.push({ args: ["--raised"], why: "the calls that raised, also where nothing handled it" });
+  }
   return {
     ...explanation,
-    text:
-      counts +
-      (isUnexplained ? "No recorded test failed, but the command did. A test file may not have loaded.\n" : "") +
-      explanation.text,
+    text: counts + (isUnexplained ? "No recorded test failed, but the command did.\n" : "") + explanation.text,
     next: [...explanation.next, { args: ["--open"], why: "a page with the source and a timeline" }],
     calls: survey.calls,
     tests: { passed: passed.length, failed: failed.length, skipped: skipped.length },

@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { CodemodError } from "../engine/errors.js";
 import { paint } from "../engine/report/paint.js";
+import { holdsCode } from "../engine/transform/parse.js";
 import type { Warn } from "./calls.js";
 import { compareRuns } from "./diff/tests.js";
 import type { Format, Paint } from "./formats/format.js";
@@ -50,7 +51,7 @@ export interface ViewLayout {
 /** Writes a trace in a format, which by default follows from the name of the output file. */
 export async function viewTrace(path: string, layout: ViewLayout, settings: ViewSettings): Promise<void> {
   const { filters, out, warn } = settings;
-  protectTraces([path], out);
+  protectFiles([path], out);
   const extension = extname(out ?? "").toLowerCase();
   const format = layout.format ?? FORMAT_OF_EXTENSION[extension] ?? "tree";
   const warnings: string[] = [];
@@ -99,7 +100,7 @@ export async function showPage(path: string, settings: ViewSettings): Promise<st
 /** Writes where two traces first part, and tells whether they do. */
 export async function diffTraces(goodPath: string, badPath: string, settings: ViewSettings): Promise<boolean> {
   const { filters, out, warn } = settings;
-  protectTraces([goodPath, badPath], out);
+  protectFiles([goodPath, badPath], out);
   // A test that fails in one run is compared with itself in the other, however it ended there.
   const load = async (path: string) => ({
     name: sourceName(path),
@@ -115,10 +116,13 @@ function painter({ colour }: ViewSettings): Paint {
   return (style, text) => paint(colour, style, text);
 }
 
-function protectTraces(paths: string[], out: string | undefined): void {
+function protectFiles(paths: string[], out: string | undefined): void {
   const target = out === undefined ? undefined : identityOf(out);
-  if (target === undefined || !paths.some((path) => identityOf(path) === target)) return;
-  throw new CodemodError(`--out ${out} would overwrite the trace that is being read`, { hint: "Name another file." });
+  if (out === undefined || target === undefined) return;
+  const isTrace = paths.some((path) => identityOf(path) === target);
+  if (!isTrace && !holdsCode(out) && !/^(?:package|[jt]sconfig)\.json$/.test(basename(out))) return;
+  const what = isTrace ? "the trace that is being read" : "a source or config file";
+  throw new CodemodError(`--out ${out} would overwrite ${what}`, { hint: "Name another file." });
 }
 
 function identityOf(path: string): string | undefined {

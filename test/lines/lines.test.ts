@@ -95,6 +95,18 @@ test("calls that run at the same time keep their own lines", async () => {
   ]);
 });
 
+test("what a secret's setter is given is hidden", async () => {
+  const program = code(
+    "function setPassword(value) {",
+    "  return value.length",
+    "}",
+    'const main = () => setPassword("second-secret")',
+  );
+  const lines = (await story(program, { lines: ["setPassword"] })).join("\n");
+  expect(lines).toContain("value = [hidden]");
+  expect(lines).not.toContain("second-secret");
+});
+
 test("secrets are hidden: by name, by what they are taken from, and inside other values", async () => {
   const program = code(
     "function f(apiKey, user) {",
@@ -113,6 +125,7 @@ test("secrets are hidden: by name, by what they are taken from, and inside other
 test.each([
   ['const apiKey: string = "sk-1";', 'const apiKey: string = "[hidden]";'],
   ["{ 'x-api-key': 'sk-1', name: 'Zoë' }", "{ 'x-api-key': '[hidden]', name: 'Zoë' }"],
+  ['a.password ??= "sk-1"', 'a.password ??= "[hidden]"'],
   ["secret = process.env.S ?? `sk-1`", "secret = process.env.S ?? `[hidden]`"],
   ['if (token === "word") tokenizer = "fast"', 'if (token === "word") tokenizer = "fast"'],
 ])("source loses the strings of secrets: %s", (source, expected) => {

@@ -108,6 +108,24 @@ test("--failed keeps the failing tests, and the closing lines show their calls",
   expect(run.stderr).toMatch(/shop > fails.*Cart\.add\(3\)/s);
 });
 
+test("a test that node:test cancels for a failed hook gets the hook's error and call", () => {
+  const own = project({
+    ...FILES,
+    "a.test.js": `import { before, describe, it } from "node:test"; import { mark } from "./shop.js";
+      function connect() { throw new Error(mark("down")); }
+      describe("db", () => { before(() => connect()); it("reads", () => {}); });`,
+  });
+  const { stderr } = record(own, [NODE, "a.test.js"], { flags: ["--function", "connect"] });
+  expect(stderr).toContain("✗ db > reads\n  Error: down\n  Raised outside the test:\n  connect() ✗ Error: down\n");
+});
+
+test("warns of a file that ran in two versions, and of a body with an inline snapshot", () => {
+  const own = project({ ...FILES, "main.js": `${FILES["main.js"]}\nconst same = (a) => a.toMatchInlineSnapshot();` });
+  const { stderr } = record(own, ["sh", "-c", `${NODE} main.js; sleep 0.1; echo // >>shop.js; ${NODE} main.js`]);
+  expect(stderr).toContain("warning: shop.js changed during the run");
+  expect(stderr).toContain("same is not traced: the test runner finds its inline snapshot");
+});
+
 test("--open shows the page", () => {
   const { status, stderr } = app.codemod(["record", "--open", "--", ...MAIN], { env: { BROWSER: "true" } });
   expect(status).toBe(0);

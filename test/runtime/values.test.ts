@@ -42,6 +42,7 @@ test.each([
   [new DOMException("too slow", "TimeoutError"), "TimeoutError: too slow"],
   [new Window().document.createElement("p"), "<p>"],
   [{ _events: {}, name: "a", _count: 1, size: 2 }, '{ name: "a", size: 2, _events: {}, _count: 1 }'],
+  [{ "postgres://app:pw@db/x": 1 }, '{ "postgres://app:[hidden]@db/x": 1 }'],
   ["postgres://app:pw@db/x", '"postgres://app:[hidden]@db/x"'],
   ["/in?next=%2Fa%3Ftoken%3Dt&user%5Bpassword%5D=p&n=1", '"/in?next=[hidden]&user%5Bpassword%5D=[hidden]&n=1"'],
   ["/cb?state=1#access_token=t", '"/cb?state=1#access_token=[hidden]"'],

@@ -176,6 +176,13 @@ describe.each([
         test("retried", { retry: 1 }, () => { if (mark(++tries) < 2) throw new Error("again"); });
         test.fails("meant to fail", () => { throw new Error(mark("meant")); });
         test("gives up", ({ skip }) => skip());`,
+      "broken/load.test.js": 'throw new Error("early");',
+      "broken/hook.test.js": `import { beforeAll, test } from "vitest"; import { mark } from "../src/shop.js";
+        beforeAll(() => { throw new Error(mark("down")); }); test("never", () => {});`,
+      "broken/more.test.js": `import { expect, test, vi } from "vitest"; import { mark } from "../src/shop.js";
+        test("loose", () => void Promise.reject(new Error("disk full")));
+        test("secret", () => expect({ token: ["sk", "123"].join("-") }).toEqual({}));
+        test("spies", () => { const on = vi.spyOn(process, "on"); for (let i = 0; i < 3000; i++) mark(i); expect(on).not.toHaveBeenCalled(); });`,
     },
     version,
   );
@@ -194,8 +201,23 @@ describe.each([
   });
 
   test("with no isolation, in each file", () => {
-    const run = record(app, ["vitest", "run", "--no-isolate", "--maxWorkers=1"]);
+    const run = record(app, ["vitest", "run", "--no-isolate", "--maxWorkers=1", "src", "hard"]);
     expect(testsOf(run), run.output).toMatchObject({ ...ALL_TESTS, retried: ["passed", "mark(1)", "mark(2)"] });
+  });
+
+  test("failures outside tests are named, and what was compared keeps its secrets", () => {
+    const run = record(app, ["vitest", "run", "broken"]);
+    expect(run.output).toContain("warning: broken/load.test.js failed to load: early");
+    expect(run.output).toContain("warning: Vitest caught an error that nothing handled: disk full");
+    const ends = run.lines.filter(({ event }) => event === "test-end");
+    expect(Object.fromEntries(ends.map(({ name, outcome }) => [name, outcome]))).toEqual({
+      "broken/hook.test.js": "failed",
+      never: "skipped",
+      loose: "passed",
+      secret: "failed",
+      spies: "passed",
+    });
+    expect(JSON.stringify(ends)).not.toContain("sk-123");
   });
 
   test("retries, expected failures and late skips", () => {

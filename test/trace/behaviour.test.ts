@@ -6,6 +6,15 @@ const SAME = {
     "class A { #n = 1; #inc() { return ++this.#n } m() { return this.#inc() } }; const main = () => new A().m()",
     2,
   ],
+  "the engine's messages about an awaited value": [
+    `class A { async a() { const { b } = await null } async c() { (await {}).d() } async e() { for (const f of await 1); } }
+     const main = () => Promise.all(["a", "c", "e"].map((m) => new A()[m]().catch((e) => e.stack.includes(e.message) && e.message)))`,
+    [
+      "Cannot destructure property 'b' of '(intermediate value)' as it is null.",
+      "(intermediate value).d is not a function",
+      "(intermediate value) is not iterable",
+    ],
+  ],
   "internal slots": [
     "class A extends Map { m(k) { return this.has(k) } }; const main = () => new A([['k', 1]]).m('k')",
     true,

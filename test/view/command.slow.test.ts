@@ -113,9 +113,10 @@ test.each([
   [["t", "--no-class"], "--no-class is not a flag"],
   [["t", "--rased"], "Unknown argument: rased"],
   [["t", "--out", "link"], "--out link would overwrite the trace that is being read"],
+  [["t", "--out", "a.js"], "--out a.js would overwrite a source or config file"],
   [["t", "--out", "."], "Cannot write .: illegal operation on a directory (EISDIR)"],
 ])("%j is an error that changes nothing", (args, message) => {
-  const { codemod, path, snapshot } = project({ t: trace, "notes.txt": "hello\n", "kept.html": "old" });
+  const { codemod, path, snapshot } = project({ t: trace, "notes.txt": "hello\n", "kept.html": "old", "a.js": "a;" });
   symlinkSync("t", path("link"));
   const before = snapshot();
   const { status, stdout, stderr } = codemod(["view", ...args]);

@@ -19,6 +19,8 @@ export class Draft {
   readonly isTypeScript: boolean;
   /** Whether a type checker is likely to read this file: TypeScript, or JavaScript with JSDoc types or `allowJs`. */
   readonly isTyped: boolean;
+  /** Whether only a source map tells of the edits, and one that the next compiler may not read. */
+  readonly isUnmapped: boolean;
   /** The guard's methods that the edits call. */
   readonly methods = new Set<keyof Guard | "never">();
   /** How many variables have been added with a number of their own. */
@@ -30,7 +32,11 @@ export class Draft {
     file: ts.SourceFile,
     names: Names,
     toolchain: Toolchain,
-    { origin, unchecked }: { origin?: SourceOrigin | undefined; unchecked?: boolean | undefined } = {},
+    {
+      origin,
+      unchecked,
+      runtime,
+    }: { origin?: SourceOrigin | undefined; unchecked?: boolean | undefined; runtime?: string } = {},
   ) {
     this.file = file;
     this.text = file.text;
@@ -38,6 +44,7 @@ export class Draft {
     this.toolchain = toolchain;
     this.#locate = positionsIn(file.text);
     this.#origin = origin;
+    this.isUnmapped = runtime === "preloaded" && !unchecked;
     this.isTypeScript = (file.flags & typescript().NodeFlags.JavaScriptFile) === 0;
     const mayBeChecked =
       this.isTypeScript || toolchain.compilesJavaScript || /@(ts-check|param|returns?|type)\b/.test(file.text);

@@ -52,6 +52,13 @@ export function isServerFunction(fn: ts.Node, draft: Draft): boolean {
 /** Why another tool must find this body as it was written, if one must. `path` holds the nodes above it. */
 export function whySealed(member: Member, path: readonly ts.Node[], draft: Draft): string | undefined {
   if (needsTopOfBody(member, draft)) return "Svelte needs its rune at the top of the body";
+  if (
+    draft.isUnmapped &&
+    draft.text.includes("InlineSnapshot(") &&
+    draft.source(member.fn).includes("InlineSnapshot(")
+  ) {
+    return "the test runner finds its inline snapshot by line and column";
+  }
   if (draft.toolchain.angular && isEvaluable(member, path)) return "Angular's compiler may evaluate it at build time";
   return whySealedAround(path.at(-1) === member.fn ? path : [...path, member.fn], draft);
 }

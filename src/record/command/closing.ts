@@ -59,7 +59,7 @@ export async function closeRun({ trace, log, options, ending }: FinishedRun, ask
   process.stderr.write(summary.text);
   if (asked.failed && summary.tests.failed > 0) await keepFailedTests(trace);
   else if (asked.failed) say("no test failed, so --failed has left nothing out.");
-  if (asked.values) appendSources(trace, log);
+  if (asked.values) appendSources(trace, log, warn);
   printNext(summary, asked, options);
   if (asked.open) say(`the page is ${shownPath(await openPage(trace, warn))}`);
 }

@@ -11,6 +11,7 @@ const NOT_A_MODULE = /[?&](raw|url|(shared)?worker|type=classic)(&|$)/;
 
 /** What Vitest hands to the `configureVitest` hook. */
 export interface VitestContext {
+  vitest: { config: { reporters: unknown[] } };
   project: {
     config: { setupFiles: string[]; browser?: { enabled?: boolean }; experimental?: { viteModuleRunner?: boolean } };
   };

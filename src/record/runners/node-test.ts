@@ -18,7 +18,7 @@ interface Test {
   skipped: boolean;
   isTodo: boolean;
   filtered?: boolean;
-  error?: { cause?: unknown } | null;
+  error?: { cause?: unknown; failureType?: string } | null;
   run: object;
   addReadySubtest(subtest: Test): void;
 }
@@ -28,6 +28,12 @@ const isConcurrent = ({ parent }: Test): boolean => !!parent && (parent.concurre
 
 /** Not the root, a suite, a hook, or the stand-in for a file that runs in another process. */
 const isTest = (test: Test): boolean => test.constructor.name === "Test" && test.parent !== null && !test.filtered;
+
+/** A test that is cancelled because its suite's hook failed gets that hook's error. */
+function errorOf({ error, parent }: Test): unknown {
+  const isCancelled = error?.failureType === "cancelledByParent" && parent?.error;
+  return isCancelled ? errorOf(parent) : (error?.cause ?? error);
+}
 
 function pathOf({ loc }: Test): string | undefined {
   return loc?.file?.startsWith("file:") ? fileURLToPath(loc.file) : (loc?.file ?? process.argv[1]);
@@ -44,7 +50,7 @@ export function followNodeTest(recorder: Recorder): void {
   };
   const end = (test: Test): void => {
     const outcome = test.skipped || test.isTodo ? "skipped" : test.passed ? "passed" : "failed";
-    recorded(test).end(outcome, test.error?.cause ?? test.error);
+    recorded(test).end(outcome, errorOf(test));
   };
 
   const follow = (test: Test): void => {

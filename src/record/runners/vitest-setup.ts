@@ -74,8 +74,10 @@ if (recorder) {
       onTestFinished(() => afterAttempt(task as Test));
     });
   }
-  vitest.afterAll(() => {
-    const [first] = tests.keys();
-    if (first) endAll(first.file);
+  // Versions differ in where they pass the file, and Vitest 4.1 takes a declared parameter for a fixture.
+  vitest.afterAll(function () {
+    // biome-ignore lint/complexity/noArguments: see above
+    const file = [...arguments].find((given) => given && "filepath" in given) as Task | undefined;
+    if (file) endAll(file);
   });
 }

@@ -15,6 +15,7 @@ import {
 } from "../in-memory/vite-plugin.js";
 import type { Recorder } from "../recorder.js";
 import { RECORDER_KEY } from "../settings.js";
+import { failureReporter } from "./vitest-reporter.js";
 
 const NAME = "codemod-kit:record";
 /** As a file of an installed package, it would be left to Node, which may find no `vitest` from there. */
@@ -28,6 +29,8 @@ export * from "./index.js?plain";
 export const createServer = (config, ...rest) => vite.createServer(${RECORDER}.withPlugin(config), ...rest);
 export const resolveConfig = (config, ...rest) => vite.resolveConfig(${RECORDER}.withPlugin(config), ...rest);
 `;
+
+const reporting = new WeakSet<unknown[]>();
 
 interface Plugin {
   name?: string;
@@ -67,6 +70,10 @@ function recordPlugin(recorder: Recorder): object {
     },
     configureVitest(context: VitestContext): void {
       const { config } = context.project;
+      // Each project has a plugin of its own.
+      const { reporters } = context.vitest.config;
+      if (!reporting.has(reporters)) reporters.push(failureReporter(recorder));
+      reporting.add(reporters);
       if (config.browser?.enabled) {
         recorder.warn("Vitest's browser mode is not recorded, as a page cannot write the trace file");
         tracer = undefined;

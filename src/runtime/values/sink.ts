@@ -7,6 +7,7 @@ export class Name {
   readonly secret: boolean;
   /** Whether it is a key such as `_events`. */
   readonly internal: boolean;
+  readonly isUrl: boolean;
   /** For the sink that writes JSON. */
   packed: Packed | undefined = undefined;
   uses = 0;
@@ -15,6 +16,7 @@ export class Name {
     this.text = text;
     this.secret = secret;
     this.internal = text.startsWith("_");
+    this.isUrl = text.includes("://");
   }
 }
 

@@ -194,7 +194,8 @@ export class Walk {
   #field(owner: object, key: string, name: Name, skipsMethods: boolean): boolean {
     const property = ownProperty(owner, key);
     if (skipsMethods && typeof property?.value === "function") return false;
-    this.#sink.key(name);
+    const isUrl = name.isUrl && this.#style.short && !showsSecrets;
+    this.#sink.key(isUrl ? keyName(hideUrlSecrets(key)) : name);
     this.#property(property, name.secret);
     return true;
   }

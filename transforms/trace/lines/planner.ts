@@ -36,16 +36,22 @@ export class Planner {
   readonly #surround: Surround;
   readonly #code: ProbeCode;
   readonly #survey: BodySurvey;
+  readonly #ownName: string;
   #slots = 0;
 
   constructor(body: ts.Node, { name, guard }: ProbedBody, draft: Draft, surround: Surround) {
     this.#draft = draft;
     this.#surround = surround;
     this.#code = new ProbeCode(draft, guard);
+    this.#ownName = name.slice(name.lastIndexOf(".") + 1);
     this.#survey = survey(body, name, draft.file);
   }
 
   plan(fn: ts.FunctionLikeDeclaration, body: ts.ConciseBody, leading: number): void {
+    // What a setter of a secret is given is one, as in the call's own arguments.
+    const isSetter = typescript().isSetAccessor(fn) || /^#?set/.test(this.#ownName);
+    const given = isSetter && isSecretName(this.#ownName) ? fn.parameters.flatMap((one) => declaredNames(one)) : [];
+    for (const { name } of given) this.#survey.secrets.add(name);
     const fields = [...this.#survey.fields].map((name) =>
       this.#local({ name, traits: Trait.quiet | (isSecretName(name) ? Trait.secret : 0) }),
     );
