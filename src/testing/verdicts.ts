@@ -8,8 +8,9 @@ import type { PlacedNote } from "../engine/transform/project/apply.js";
 
 /** Whether Vitest runs with `-u`. */
 export function isUpdating(): boolean {
-  const state = expect.getState().snapshotState as unknown as { snapshotUpdateState?: string } | undefined;
-  return state?.snapshotUpdateState === "all";
+  const state = expect.getState().snapshotState as unknown as Record<string, unknown> | undefined;
+  // Before Vitest 4 it had only the private name.
+  return (state?.snapshotUpdateState ?? state?._updateSnapshot) === "all";
 }
 
 /** Text in which a difference of line ends can be seen. */

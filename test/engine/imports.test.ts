@@ -138,3 +138,9 @@ describe("under ts-morph's own methods, the header stays on top", () => {
     expect(notes[0].stack).toContain("imports.test.ts");
   });
 });
+
+test("a require without a semicolon gets one before a line that would call it", async () => {
+  expect(await apply("(function () {})()\n", ({ edit }) => edit.addImport("m", "a"), "a.cjs")).toEqual(
+    gives('const { a } = require("m");\n\n(function () {})()\n'),
+  );
+});

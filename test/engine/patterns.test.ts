@@ -142,6 +142,18 @@ describe("replace", () => {
     ["var $A = $B", "const $A = $B", "if (a) var z = 1;", "if (a) { const z = 1; }"],
     ["f({ a: $A })", "f($A)", "f({ /* why */ a: 1 })", "f(/* why */ 1)"],
     ["log($$$)", "", "// Why.\n// eslint-disable-next-line x\n// @ts-ignore\nlog();\na;", "// Why.\na;"],
+    ["if ($C) { $$$B }", "if (!$C) { $$$B }", "if (a || b) { c }", "if (!(a || b)) { c }"],
+    ["while ($C) { $$$B }", "for (; $C; ) { $$$B }", "while (a) { b }", "for (; a; ) { b }"],
+    ["for (;;) { $$$B }", "loop(() => { $$$B })", "for (;;) { a }\n[2].b", "loop(() => { a });\n[2].b"],
+    ["for (;;) { $$$B }", "loop(() => { $$$B })", "for (;;) { a }\nb", "loop(() => { a })\nb"],
+    ['<T k="$K" />', "$K", '<p><T k="hi you" /></p>', "<p>hi you</p>"],
+    ["<F>$$$C</F>", "$$$C", "<p>a <F>b <i /></F>c</p>", "<p>a b <i />c</p>"],
+    [
+      "if ($C) { $$$B } else { $$$D }",
+      "if (!$C) { $$$D } else { $$$B }",
+      "if (a) { /* yes */ b } else { /* no */ c }",
+      "if (!a) { /* no */ c } else { /* yes */ b }",
+    ],
     ["f($A)", "g($A) // was f", "h(f(1), 2)", "h(g(1) /* was f */, 2)"],
   ])("%s → %s", async (pattern, replacement, text, expected) => {
     expect(await replaced(text, pattern, replacement)).toEqual({ text: expected, notes: [], failed: false });
@@ -223,6 +235,17 @@ test.each([
   expect(notes).toMatchObject([{ message: expect.stringContaining("does not parse") }]);
 });
 
+test.each([
+  "if (a) { b }",
+  "while (a) { b }",
+  "do { a } while (b)",
+  "for (const a of b) { c }",
+  "switch (a) {}",
+  "try { a } finally { b }",
+  "throw a",
+  "class A {}",
+])("%s is a pattern", async (code) => expect(await found(code, code)).toEqual([code]));
+
 test("a call that comes to stand at the start of a constructor's name gets parentheses", async () => {
   const { text } = await replaced("new new Buffer(a).constructor(1);", "new Buffer($A)", "Buffer.from($A)");
   expect(text).toBe("new (Buffer.from(a)).constructor(1);");
@@ -242,6 +265,17 @@ test.each([
   ['get(a, "b-c");', 'get($O, "$P")', "$O?.$P", 'get(a, "b-c");', "no name"],
   ['on("a b");', 'on("$E")', "on$E()", 'on("a b");', "no name"],
   ["class A extends Array<B> { a: Array<C> }", "Array<$T>", "$T[]", "class A extends Array<B> { a: C[] }", "a type"],
+  ["x = { f() { a } };", "f() { $$$B }", "f = () => { $$$B }", "x = { f() { a } };", "a field of a class"],
+  ["<A></A>;", "<A>$$$C</A>", "<B c={$$$C} />", "<A></A>;", "needs a value"],
+  ['<A>"a"</A>;', "<A>$C</A>", '<B c="$C" />', '<A>"a"</A>;', "a quote"],
+  ["<p>a<F>\nb\n</F></p>;", "<F>$$$C</F>", "$$$C", "<p>a<F>\nb\n</F></p>;", "another spacing"],
+  [
+    "export default function a() {}",
+    "function $F() {}",
+    "const $F = () => {}",
+    "export default function a() {}",
+    "export default",
+  ],
 ])("a match that does not suit the replacement is left, with a warning: %s", async (text, from, to, right, why) => {
   expect(await replaced(text, from, to)).toMatchObject({
     text: right,

@@ -150,8 +150,54 @@ test("a move warns of the markup, style sheets and globs that it leaves leading 
   ]);
 });
 
+test("a move warns of globs through an alias or from the root, and follows a sum of strings", async () => {
+  const globs = [
+    'import.meta.glob("@/pages/*.ts");',
+    'import.meta.glob("/src/pages/*.ts");',
+    'import("./pages/" + a);',
+  ];
+  const files = project({
+    "package.json": "{}",
+    "tsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }',
+    "src/main.ts": globs.join("\n"),
+    "src/pages/a.ts": "",
+  });
+  const move = defineProjectTransform(({ project }) => void project.getDirectoryOrThrow("src/pages").move("../views"));
+  const { stderr } = await textReporter(await run(files, move), display);
+  expect(stderr.match(/^\S+/gm)).toEqual(["src/main.ts:1:19:", "src/main.ts:2:19:"]);
+  expect(files.read("src/main.ts")).toContain('import("./views/" + a);');
+});
+
+test("a move in a built workspace warns of what the stale build hides, and of what the file leaves behind", async () => {
+  const config = JSON.stringify({ compilerOptions: { module: "nodenext", rootDir: ".", outDir: "dist" } });
+  const core = { name: "core", type: "module", exports: { "./a": "./dist/a.js" }, imports: { "#b": "./b.js" } };
+  const files = project({
+    "package.json": '{ "workspaces": ["src/*"] }',
+    "src/core/package.json": JSON.stringify(core),
+    "src/core/tsconfig.json": config,
+    "src/core/a.ts": 'import "#b";',
+    "src/core/b.ts": "",
+    "src/core/dist/a.js": "",
+    ".gitignore": "dist",
+    "src/app/package.json": '{ "type": "module" }',
+    "src/app/tsconfig.json": config,
+    "src/app/main.ts": 'import "core/a";',
+    "src/other/package.json": '{ "type": "module" }',
+    "src/other/main.ts": 'import "core/a";',
+  });
+  const move = defineProjectTransform(({ project }) => void project.getSourceFileOrThrow("a.ts").move("../app/a.ts"));
+  const { stderr } = await textReporter(await run(files, move), display);
+  expect(stderr.replace(/:\d+:\d+: warning/g, "").split("\n")).toEqual([
+    "src/app/a.ts: From its new folder, this no longer leads to src/core/b.ts",
+    "src/core/package.json: This still leads to src/core/a.ts, which has moved to src/app/a.ts",
+    "src/other/main.ts: This still leads to src/core/a.ts, which has moved to src/app/a.ts",
+    "",
+  ]);
+  expect(files.read("src/app/main.ts")).toBe('import "./a.js";');
+});
+
 const CLASH = "Renaming f to g changes what this name means, as g is in use here";
-const MOCKED = "This mock still has f, which is renamed";
+const MOCKED = "This still names f, which is renamed";
 test.each([
   ["function h(g) { return f() + g; }", [CLASH]],
   ["const g = 1;", [CLASH]],
@@ -160,6 +206,7 @@ test.each([
   ["type g = 1; let a: g; ({ g: f }).g;", []],
   ['vi.mock("./a", async () => ({ ...(await vi.importActual("./a")), f() {} }));', [MOCKED]],
   ['jest.spyOn(all, "f");', [MOCKED]],
+  ['{ const { f } = require("./a"); }', [MOCKED]],
   ['vi.mock("./other", () => ({ f() {} }));', []],
 ])("a rename that meets %j warns: %j", async (code, warnings) => {
   const files = {

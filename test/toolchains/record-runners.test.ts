@@ -249,6 +249,16 @@ describe("Vitest 3", () => {
 
   test("is recorded", () => void expectTests(app, "vitest run shop", { "": [], marks: ["passed", "mark(1)"] }));
 
+  test("writes a folder of cases with -u", () => {
+    app.write({
+      "cases/one.input.ts": "a;",
+      "folder.test.js": `import { defineTransform } from "codemod-kit"; import { testTransform } from "codemod-kit/vitest";
+        testTransform(defineTransform(({ find, edit }) => { for (const a of find("a")) edit.replace(a, "b"); }), "cases");`,
+    });
+    expect(app.sh("vitest run folder -u").status).toBe(0);
+    expect(app.read("cases/one.expected.ts")).toBe("b;");
+  });
+
   test("runs testTransform, and recordTrace names the version that it needs", () => {
     expect(app.sh("vitest run kit")).toMatchObject({ status: 0, stdout: expect.stringContaining("2 passed") });
   });

@@ -94,3 +94,18 @@ test("Biome's fixes leave the directive that the type check needs", () => {
   expect(app.read("a.ts")).toMatch(/\/\/ @ts-ignore\n/);
   expect(app.codemod(["untrace"]).status).toBe(0);
 });
+
+test("lines that were copied into a file without their guard are restored", () => {
+  const copied = "async function f(p) {\n  __tc.back(await __tc.away(p));\n  return __tr = [p];\n}\n";
+  expect(untraceText(copied, path)).toBe("async function f(p) {\n  await p;\n  return [p];\n}\n");
+  const own = 'let __tr; const f = () => { return __tr = "__tc.back(1)"; };';
+  expect(untraceText(own, path)).toBe(own);
+});
+
+test("a line that was commented out with its wrapper gets a warning", () => {
+  const files = project({ "a.ts": traced.replace("    if (n < 0)", "    // if (n < 0)") });
+  expect(files.codemod(["untrace"])).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^a\.ts:3:\d+: warning: This comment still holds tracing code/),
+  });
+});

@@ -88,7 +88,7 @@ function helperLines(draft: Draft, table: Table, loader: Loader | undefined, isO
 
 function remedy(loader: Loader | undefined): string {
   if (!loader) return "the runtime is not loaded here";
-  return `copy ${SUPPORT_FOLDER}/ along${loader.search.length > 0 ? " (Deno: --allow-read --allow-env)" : ""}`;
+  return `copy ${SUPPORT_FOLDER}/ along or trace again${loader.search.length > 0 ? " (Deno: --allow-read --allow-env)" : ""}`;
 }
 
 /** The members of the guard's type that this file uses. It is spelt out, so that a build needs no support folder. */

@@ -22,6 +22,7 @@ import { Selection } from "./selection.js";
 
 const SKIP_FILE = /^[ \t]*(\/\/|\/\*+|<!--)\s*codemod-trace-skip-file\b/m;
 
+const OWN_GLOBAL = /^(?:const|let|var) globalThis\b/m;
 const LEGACY_MATCH = /(?<![\w$.])RegExp\.(?:\$[1-9_]|input|last(?:Match|Paren)|(?:left|right)Context)(?![\w$])/;
 
 export interface TraceRequest {
@@ -59,6 +60,15 @@ export function traceEdits(request: TraceRequest): Edit[] {
   instrumenter.visit(file, undefined);
   const { rows } = instrumenter;
   if (rows.groups.length === 0) return [];
+  const shadow = text.search(OWN_GLOBAL);
+  if (shadow >= 0) {
+    report("The file is not traced: it declares its own globalThis, through which the runtime is found", {
+      at: shadow,
+      level: "warning",
+      rule: "not-traced",
+    });
+    return [];
+  }
 
   const { events, label, fields, members, excluded } = selection.choices;
   const unwanted = [...excluded, ...instrumenter.skippedFields].map((pattern) => `!${pattern}`);

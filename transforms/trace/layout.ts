@@ -55,6 +55,10 @@ export function hazardOf(member: Member, layout: Layout, draft: Draft): string |
   const guarded = body.statements.slice(layout.leading);
   const hoisted = redeclaredFunction(member, body, guarded, draft);
   if (hoisted) return `it declares ${hoisted} twice, which a \`try\` block does not allow`;
+  const evaluates = guarded.some(ts.isFunctionDeclaration) && !ts.isExternalModule(draft.file);
+  if (evaluates && /(?<![\w$.])eval\(/.test(draft.source(body))) {
+    return "its `eval` may declare one of its functions again, which a `try` block does not allow";
+  }
   const early = layout.leading > 0 && usedEarly(body.statements.slice(0, layout.leading), guarded, draft);
   if (early) return `code up to \`super()\` uses ${early}, which is declared after it`;
   return hasModifier(member.fn, ts.SyntaxKind.AsyncKeyword) ? asyncHazard(body, draft) : undefined;

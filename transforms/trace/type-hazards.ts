@@ -10,6 +10,9 @@ const SUPPRESSION = /@ts-(expect-error|ignore)\b/;
 
 /** Why a guard would change what the type checker says of a body, if it would. */
 export function typeHazard({ fn }: Member, typing: Typing, draft: Draft): string | undefined {
+  if (fn.asteriskToken && !fn.type && draft.isTyped && typing === "inferred" && hasMixedShapes(yieldedBy(fn))) {
+    return "the objects that it yields would lose each other's keys in its type; give it a return type";
+  }
   if (typing === "inferred") return undefined;
   const source = draft.text.slice(fn.pos, fn.end);
   const suppresses = SUPPRESSION.test(source);
@@ -32,6 +35,14 @@ function returnedBy(fn: Member["fn"]): ts.Expression[] {
   const values: ts.Expression[] = [];
   forEachOwnNode(fn.body, (node) => {
     if (ts.isReturnStatement(node) && node.expression) values.push(node.expression);
+  });
+  return values;
+}
+
+function yieldedBy({ body }: Member["fn"]): ts.Expression[] {
+  const values: ts.Expression[] = [];
+  forEachOwnNode(body, (node) => {
+    if (typescript().isYieldExpression(node) && node.expression) values.push(...alternatives(node.expression));
   });
   return values;
 }

@@ -9,7 +9,7 @@ import { namesWith } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
 import { joinAwait, unwrapCall, unwrapDeadYield, unwrapResult } from "./expressions.js";
 import { removeFooter, strayHints } from "./footer.js";
-import { looksTraced } from "./looks-traced.js";
+import { hasWrapper, looksTraced, WRAPPER } from "./looks-traced.js";
 import { removeFieldGuard, removeGuard, removeStatement, removeWake, restoreReturn } from "./statements.js";
 import { TracedFile } from "./traced-file.js";
 
@@ -17,7 +17,7 @@ export { looksTraced };
 
 /** The edits that take all tracing out of a text. They go by syntax, so edits and formatting made since then stay. */
 export function untraceEdits(path: string, text: string): Edit[] {
-  if (!looksTraced(text)) return [];
+  if (!looksTraced(text) && !hasWrapper(text)) return [];
   const traced = new TracedFile(
     parseSparsely(path, text, (part) => part.includes("__t") || part.includes("codemod-kit")),
   );
@@ -34,11 +34,24 @@ export function untraceEdits(path: string, text: string): Edit[] {
 }
 
 export const untrace: Transform = defineTransform(
-  ({ path, text, edit }) => {
-    for (const change of untraceEdits(path, text)) edit.replace(change, change.text);
+  ({ path, text, edit, report }) => {
+    const changes = untraceEdits(path, text);
+    for (const change of changes) edit.replace(change, change.text);
+    const at = changes.length > 0 ? commentedWrapper(text, changes) : undefined;
+    if (at !== undefined)
+      report("This comment still holds tracing code. Take it out by hand.", { at, level: "warning" });
   },
   { name: "untrace" },
 );
+
+/** The first wrapper in a line that was commented out while the file was traced. */
+function commentedWrapper(text: string, removed: readonly Edit[]): number | undefined {
+  for (const { index } of text.matchAll(WRAPPER)) {
+    const lead = text.slice(text.lastIndexOf("\n", index) + 1, index).trimStart();
+    if (lead.startsWith("//") && !removed.some(({ start, end }) => start <= index && index < end)) return index;
+  }
+  return undefined;
+}
 
 function removeUse(name: ts.Identifier, traced: TracedFile): void {
   const ts = typescript();

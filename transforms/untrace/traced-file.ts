@@ -4,6 +4,7 @@ import { typescript } from "../../src/engine/transform/typescript.js";
 import { FORMAT_1_KEY, RUNTIME_KEY } from "../../src/runtime/table.js";
 import { ADDED_NAME, type Names, namesWith } from "../trace/names.js";
 import { Cuts } from "./cuts.js";
+import { WRAPPER } from "./looks-traced.js";
 
 const FORMAT_KEY = /\b__codemodKit\d+/;
 
@@ -26,6 +27,10 @@ export class TracedFile {
     const candidates = this.#findNames();
     for (const name of candidates) {
       if (name.text.startsWith("__trace") && this.#provesTracing(name)) this.suffixes.add(suffixOf(name.text));
+    }
+    for (const name of candidates) {
+      if (!this.suffixes.has(suffixOf(name.text)) && this.#isStray(name, candidates))
+        this.suffixes.add(suffixOf(name.text));
     }
     for (const text of new Set(candidates.map((name) => name.text))) {
       if (!this.suffixes.has(suffixOf(text))) continue;
@@ -87,6 +92,19 @@ export class TracedFile {
     const ts = typescript();
     if (!node || !ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return undefined;
     return this.isName(node.expression.expression, "guard") ? node.expression.name.text : undefined;
+  }
+
+  /** Whether a name is that of a wrapper which was copied here without its guard, so that nothing declares it. */
+  #isStray(name: ts.Identifier, all: readonly ts.Identifier[]): boolean {
+    const ts = typescript();
+    const start = this.start(name);
+    const lead = name.text.startsWith("__tr") ? "return ".length : 0;
+    if (this.text.slice(Math.max(0, start - lead), start + 40).search(WRAPPER) !== 0) return false;
+    const declares = (other: ts.Identifier): boolean => {
+      const parent = this.parent(other) as ts.NamedDeclaration;
+      return other.text === name.text && parent.name === other && !ts.isPropertyAccessExpression(parent);
+    };
+    return !all.some(declares);
   }
 
   /** The user's own `__trace` proves nothing: it takes our function, or a guard that calls it. */

@@ -4,7 +4,7 @@ import type { Component } from "../component.js";
 import type { Edit, Range } from "../define.js";
 import { withItsLine } from "../edits.js";
 import { headerOf, piecesOf } from "../header.js";
-import { remainderOf } from "../pattern/statements.js";
+import { continues, remainderOf } from "../pattern/statements.js";
 import { type Binding, declarationOf, type ImportStatement, namesDeclaredBy, readBinding } from "./declarations.js";
 import { changeClause, importStyleOf, isNamed, newStatements } from "./write.js";
 
@@ -166,7 +166,9 @@ function insertion(
   );
   const firstStart = own[0]?.getStart(file) ?? 0;
   const indent = component ? (/\n([ \t]*)$/.exec(text.slice(block.start, firstStart))?.[1] ?? "") : "";
-  const lines = statements.map((statement) => indent + statement).join("\n");
+  // Without a semicolon, a `require` would be called by a next line that starts with a bracket.
+  const isOpen = /\)$/.test(statements.at(-1) ?? "") && continues(code[firstOther], file);
+  const lines = statements.map((statement) => indent + statement).join("\n") + (isOpen ? ";" : "");
   const at = (offset: number, inserted: string): Edit => ({ start: offset, end: offset, text: inserted });
 
   const gone = leading.find(isGone)?.declaration.statement;

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import { typescript } from "../typescript.js";
-import { isBetweenTags, isPlainText } from "./jsx.js";
+import { isBetweenTags, isPlainText, joinsOtherwise } from "./jsx.js";
 import type { CapturedNodes } from "./match.js";
 import type { NamedGap, Replacement } from "./replacement.js";
 import type { FoundMatch } from "./search.js";
@@ -22,6 +22,13 @@ export function misfitOf(found: FoundMatch, replacement: Replacement): string | 
   if (replacement.role === "type" && found.role === "expression" && !ts.isTypeReferenceNode(parent)) {
     return "the replacement is a type, which cannot stand here";
   }
+  const [first] = replacement.parts;
+  if (first && ts.isVariableStatement(first.node) && isDefaultExport(found.node)) {
+    return "a variable cannot be declared after export default";
+  }
+  if (first && ts.isObjectLiteralExpression(parent) && isFieldOnly(first.node)) {
+    return "the replacement is a field of a class, and this is an object";
+  }
   for (const gap of replacement.gaps) {
     if (!("name" in gap)) continue;
     const captured = found.captured.find(({ hole }) => hole.name === gap.name);
@@ -29,6 +36,19 @@ export function misfitOf(found: FoundMatch, replacement: Replacement): string | 
     if (why) return `$${gap.name} ${why}`;
   }
   return undefined;
+}
+
+function isDefaultExport(node: ts.Node): boolean {
+  const { modifiers } = node as ts.FunctionDeclaration;
+  return modifiers?.some(({ kind }) => kind === typescript().SyntaxKind.DefaultKeyword) ?? false;
+}
+
+/** In an object, the parser takes `a = 1` for part of a destructuring. */
+function isFieldOnly(node: ts.Node): boolean {
+  const ts = typescript();
+  return (
+    ts.isPropertyDeclaration(node) || (ts.isShorthandPropertyAssignment(node) && !!node.objectAssignmentInitializer)
+  );
 }
 
 function misfitOfCapture(
@@ -39,11 +59,21 @@ function misfitOfCapture(
 ): string | undefined {
   const ts = typescript();
   const [only] = nodes;
-  if (!only) return undefined;
+  if (!only) {
+    const holder = gap.node && (ts.isJsxExpression(gap.node) ? gap.node : gap.node.parent);
+    const isValue = holder && ts.isJsxExpression(holder) && ts.isJsxAttribute(holder.parent);
+    return isValue ? "is empty, and an attribute needs a value" : undefined;
+  }
   if (gap.node && !gap.list && nodes.some(ts.isSpreadElement)) return "is a spread, and its new place is no list";
   const text = found.file.text.slice(start, end);
   const isWhole = replacement.parts.length === 1 && replacement.parts[0]?.node === gap.node;
   const goesBetweenTags = isWhole ? isBetweenTags(found.node) : !!gap.within && ts.isJsxText(gap.within);
+  if (gap.quote && text.includes(gap.quote) && isAttributeValue(replacement.file, gap.start)) {
+    return "has a quote, which a JSX attribute cannot escape";
+  }
+  if (isWhole && goesBetweenTags && isBetweenTags(only) && joinsOtherwise(found.node, nodes)) {
+    return "would join the text beside it with another spacing";
+  }
   if (isBetweenTags(only) && ts.isJsxChild(only))
     return goesBetweenTags ? undefined : misfitOfChildren(nodes, gap, text);
   if (nodes.length !== 1 || !ts.isStringLiteralLike(only)) return undefined;

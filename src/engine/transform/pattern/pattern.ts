@@ -45,7 +45,9 @@ function meant(readings: Reading[]): Reading[] {
     const { node } = part;
     const isOnly = reading === readings[0];
     if (reading.role === "statement") {
-      return isOnly || ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node) ? [reading] : [];
+      // `if (a) {}` also reads as a method of that name.
+      const isKeyword = readings[0]?.role === "property" && !ts.isLabeledStatement(node);
+      return isOnly || isKeyword || ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node) ? [reading] : [];
     }
     if (reading.role === "type" && ts.isTypeReferenceNode(node) && !part.hole) {
       if (node.typeArguments) return [reading];

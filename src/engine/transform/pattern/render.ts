@@ -45,7 +45,7 @@ export class Renderer {
       "heir" in gap ? typescript().findAncestor(gap.heir, isRendered) : start <= gap.start && gap.end <= end,
     );
     const named = gaps.filter((gap) => "name" in gap);
-    const strays = this.#strays(target, named);
+    const strays = this.#strays(target);
     const indent = file.text.slice(start, end).includes("\n") ? this.#indentOf(target) : "";
     const pieces: string[] = [];
     let at = start;
@@ -73,8 +73,9 @@ export class Renderer {
   }
 
   /** Notes the type arguments that go with `target`, and gives the comments that would. */
-  #strays(target: ts.Node, gaps: NamedGap[]): CodeComment[] {
+  #strays(target: ts.Node): CodeComment[] {
     const { found, replacement } = this;
+    const gaps = replacement.gaps.filter((gap) => "name" in gap);
     const skipped: Range[] = [...found.captured, ...gaps.flatMap((gap) => this.#wholeList(gap)?.from ?? [])];
     for (const [part, node] of found.nodes) {
       const range = typeArgumentsIn(part, node, found.file);
@@ -132,13 +133,21 @@ export class Renderer {
       ? this.inside.codeOf(nodes[0] as ts.Node)
       : {
           text: this.inside.textOf(captured),
-          shape: hole.quoted || list ? node : ts.factory.createCommaListExpression([]),
+          shape: this.#shapeOfText(hole.quoted, gap, isWhole),
         };
     const place = ts.isExpressionStatement(node) && isOne && ts.isExpression(code.shape) ? node.expression : node;
     const isBare = isWhole || hole.quoted || (list && !isOne);
     const text = this.#withComments(isBare ? code.text : placed(code, place), captured, strays, !!list && !isWhole);
     const hasOwnEnd = this.replacement.file.text[end] === ";" && (text.endsWith(";") || ts.isBlock(code.shape));
     return { start, end: hasOwnEnd ? end + 1 : end, text, shape: isWhole ? code.shape : undefined };
+  }
+
+  /** What a capture that is no single node counts as. Between tags, what a string held stays text. */
+  #shapeOfText(wasString: boolean, { node, list }: NamedGap, isWhole: boolean): ts.Node {
+    const { factory } = typescript();
+    const isAll = isWhole && this.replacement.parts[0]?.node === node;
+    if (isAll && isBetweenTags(this.found.node)) return factory.createJsxText("");
+    return wasString || list ? (node as ts.Node) : factory.createCommaListExpression([]);
   }
 
   /** Takes from `strays` those that touch a capture. In a list, a comment can keep its line. */

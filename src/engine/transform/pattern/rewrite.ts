@@ -8,7 +8,7 @@ import { type Code, placed, runTogether } from "./placement.js";
 import { type Inside, joined, Renderer, typeArgumentsIn } from "./render.js";
 import type { Replacement } from "./replacement.js";
 import { type FoundMatch, ownStart } from "./search.js";
-import { endsItself, needsSemicolon, remainderOf, siblingsOf } from "./statements.js";
+import { endsItself, needsEnding, needsSemicolon, remainderOf, siblingsOf } from "./statements.js";
 
 /** A match, and what is to take its place. */
 export interface Rewrite {
@@ -195,6 +195,10 @@ function statementPlace(shape: ts.Node, target: ts.Node): ts.Node {
 
 /** A statement keeps its semicolon, even where that starts the next line. */
 function ended({ text, shape }: Code, target: ts.Node, file: ts.SourceFile): string {
-  if (file.text[target.end - 1] !== ";" || text.endsWith(";") || endsItself(shape)) return text;
+  if (text.endsWith(";") || endsItself(shape)) return text;
+  if (file.text[target.end - 1] !== ";") {
+    const wasClosed = typescript().isStatement(target) && endsItself(target);
+    return wasClosed && needsEnding(target, file) ? `${text};` : text;
+  }
   return text + (/\s*;$/.exec(file.text.slice(Math.max(target.pos, target.end - 200), target.end))?.[0] ?? ";");
 }

@@ -44,6 +44,17 @@ export function needsSemicolon(text: string, place: ts.Node, file: ts.SourceFile
   return previous !== undefined && file.text[previous.end - 1] !== ";" && !endsItself(previous);
 }
 
+/** Whether a statement would go on from one before it that has no semicolon. */
+export const continues = (statement: ts.Node | undefined, file: ts.SourceFile): boolean =>
+  statement !== undefined && CONTINUES.test(file.text.substr(statement.getStart(file), 2));
+
+/** Whether a statement that ended in a brace needs a semicolon once it does not. */
+export function needsEnding(statement: ts.Node, file: ts.SourceFile): boolean {
+  const isLastOnLine = /^[ \t]*(?:[\r\n}]|\/\/|$)/.test(file.text.substr(statement.end, 200));
+  const outermost = typescript().findAncestor(statement, (node) => siblingsOf(node) !== undefined);
+  return !isLastOnLine || /;\r?$/m.test(file.text) || continues(outermost && neighbour(outermost, 1), file);
+}
+
 /** What must stay of a statement that is removed. */
 export function remainderOf(statement: ts.Node, file: ts.SourceFile): string {
   if (!siblingsOf(statement)) return "{}";

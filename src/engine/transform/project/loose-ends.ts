@@ -8,11 +8,14 @@ import { positionAt } from "../../position.js";
 import type { Note } from "../../report/note.js";
 import { type Reference, referencesIn } from "./references.js";
 import { Resolver } from "./resolver.js";
+import { aliasesFor } from "./specifiers.js";
 import type { WholeProject } from "./whole-project.js";
 
 /** Files beside a package.json that name source files, and are not code. */
 const MANIFEST =
   /^(?:package\.json|[jt]sconfig.*\.json|(?:angular|project|nest-cli|deno|jsr)\.jsonc?|wrangler\.\w+|.*\.html)$/;
+
+const MANIFEST_PATH = /(?<=["'\s=])[^"'\s=]+\.\w+(?=["'\s])/g;
 
 /** Files whose imports and links a bundler follows, and a move does not. */
 const MARKUP = /\.(?:astro|mdx|html|vue|svelte|s?css|sass|less)$/i;
@@ -41,33 +44,46 @@ export function looseEnds(
   const [old, fresh] = [new Resolver(layout, before), new Resolver(layout, disk)];
   const followed = (path: string): string => whole.moves.reduce((now, [from, to]) => (now === from ? to : now), path);
 
+  const originOf = (path: string): string =>
+    whole.moves.reduceRight((then, [from, to]) => (then === to ? from : then), path);
+  /** A built file outlives its source until the next build. */
+  const isStale = (path: string): boolean =>
+    gone.has(old.outputs.sourceOf(path) ?? "") && !fresh.outputs.sourceOf(path);
+
   const lostBy = ({ specifier, isPath, glob }: Reference, path: string): string | undefined => {
-    if (!isPath) return fresh.target(specifier, path) ? undefined : old.target(specifier, path);
-    const named = resolve(dirname(path), specifier);
-    if (glob === undefined) return named;
+    if (!isPath) {
+      const now = fresh.target(specifier, path);
+      if (now) return isStale(now) ? old.outputs.sourceOf(now) : undefined;
+      return old.target(specifier, originOf(path)) ?? old.target(specifier, path);
+    }
+    if (glob === undefined) return [resolve(dirname(path), specifier)].find((file) => gone.has(file));
+    const folder = glob && folderOf(specifier, path, fresh);
+    if (!folder) return undefined;
     const fits = matcher(glob);
-    const takes = (file: string): boolean => fits(slashed(relative(named, file)));
+    const takes = (file: string): boolean => fits(slashed(relative(folder, file)));
     return [...gone].find((file) => takes(file) && disk.isFile(followed(file)) && !takes(followed(file)));
   };
   const inCode = whole.ownFiles().flatMap((file) => {
     const path = resolve(file.getFilePath());
     return referencesIn(file.compilerNode).flatMap((reference): LooseEnd[] => {
       const target = lostBy(reference, path);
-      return target && gone.has(target) ? [{ path, text: file.getFullText(), offset: reference.start, target }] : [];
+      return target ? [{ path, text: file.getFullText(), offset: reference.start, target }] : [];
     });
   });
 
-  const inManifests = [...gone].flatMap((target) => {
-    const folder = layout.packageOf(dirname(target));
-    if (folder === undefined) return [];
-    const name = slashed(relative(folder, target)).replace(/[^\w/]/g, "\\$&");
-    const mention = new RegExp(`(?<=["'\\s=])(?:\\.?/)?${name}(?=["'\\s])`);
-    return disk.namesIn(folder).flatMap((entry): LooseEnd[] => {
+  const packages = new Set([...gone].flatMap((target) => layout.packageOf(dirname(target)) ?? []));
+  const inManifests = [...packages].flatMap((folder) =>
+    disk.namesIn(folder).flatMap((entry) => {
       const path = join(folder, entry);
       const text = MANIFEST.test(entry) ? textOf(path, disk) : "";
-      return mention.test(text) ? [{ path, text, offset: text.search(mention), target }] : [];
-    });
-  });
+      const named = [...text.matchAll(MANIFEST_PATH)].flatMap(({ 0: written, index }): LooseEnd[] => {
+        const file = join(folder, written);
+        const target = gone.has(file) ? file : isStale(file) && old.outputs.sourceOf(file);
+        return target ? [{ path, text, offset: index, target }] : [];
+      });
+      return named.filter((end, index) => named.findIndex(({ target }) => target === end.target) === index);
+    }),
+  );
 
   const inMarkup = findFiles(roots, { selects: (path) => MARKUP.test(path) }).files.flatMap((origin) => {
     const path = followed(origin);
@@ -88,6 +104,15 @@ export function looseEnds(
       : `From its new folder, this no longer leads to ${shownPath(target)}`;
     return { path, level: "warning", rule: "dangling", message, ...positionAt(text, offset) };
   });
+}
+
+/** The folder at the start of a glob: from the file, from its package's root, or through an alias. */
+function folderOf(specifier: string, from: string, resolver: Resolver): string | undefined {
+  if (specifier.startsWith(".")) return resolve(dirname(from), specifier);
+  const root = resolver.layout.packageOf(dirname(from));
+  const aliases = [...aliasesFor(from, from, resolver), ...(root ? [["/", root] as const] : [])];
+  const [prefix = "", folder] = aliases.find(([start]) => `${specifier}/`.startsWith(start)) ?? [];
+  return folder && join(folder, specifier.slice(prefix.length));
 }
 
 function textOf(path: string, disk: UnsavedDisk): string {

@@ -7,12 +7,12 @@ export interface Reference extends Range {
   specifier: string;
   /** Whether it is a plain path from the file's folder, which needs no `./` and gets no ending added. */
   isPath: boolean;
-  /** For the folder at the start of a glob or a template, the files that the rest takes from it. */
-  glob?: string;
+  /** For the folder at the start of a glob or a template, the files that the rest takes from it, if it takes any. */
+  glob?: string | undefined;
 }
 
 const LOADER =
-  /^(?:import|require(?:\.resolve)?|import\.meta\.resolve|(?:jest|vi|vitest)\.(?:(?:do|un|doUn|dont|set|unstable_)?[mM]ock(?:Module)?|(?:require|import)(?:Actual|Mock)|createMockFromModule))$/;
+  /^(?:import|require(?:\.resolve)?|import\.meta\.(?:resolve|hot\.accept)|(?:jest|vi|vitest)\.(?:(?:do|un|doUn|dont|set|unstable_)?[mM]ock(?:Module)?|(?:require|import)(?:Actual|Mock)|createMockFromModule))$/;
 
 const GLOB_LOADER = /^import\.meta\.glob(?:Eager)?$/;
 const FOLDER_LOADER = /^(?:require\.context|import\.meta\.webpackContext)$/;
@@ -33,7 +33,7 @@ export function referencesIn(file: ts.SourceFile): Reference[] {
     references.set(start, { start, end: start + specifier.length, specifier, isPath });
   };
   const addGlob = (first: number, pattern: string): void => {
-    const [, not = "", specifier, glob] = /^(!?)(\.\.?(?:\/[^*?[{(/]+)*)\/(.+)/.exec(pattern) ?? [];
+    const [, not = "", specifier, glob] = /^(!?)((?:[^*?[{(/!]+|(?=\/))(?:\/[^*?[{(/]+)*)\/(.+)/.exec(pattern) ?? [];
     if (!specifier) return;
     const start = first + not.length;
     references.set(start, {
@@ -41,7 +41,7 @@ export function referencesIn(file: ts.SourceFile): Reference[] {
       end: start + specifier.length,
       specifier,
       isPath: true,
-      glob: not ? undefined : glob,
+      glob: not ? "" : glob,
     });
   };
   const pending: ts.Node[] = [file];
@@ -55,6 +55,10 @@ export function referencesIn(file: ts.SourceFile): Reference[] {
     } else if (ts.isTemplateExpression(node) && (isFirstArgument(node, LOADER) || isUrl(node))) {
       const parts = [node.head, ...node.templateSpans.map(({ literal }) => literal)];
       addGlob(node.getStart() + 1, parts.map(({ text }) => text).join("*"));
+    }
+    const parts = ts.isBinaryExpression(node) && isFirstArgument(node, LOADER) ? joinedParts(node) : [];
+    if (parts[0] && ts.isStringLiteralLike(parts[0])) {
+      addGlob(parts[0].getStart() + 1, parts.map((part) => (ts.isStringLiteralLike(part) ? part.text : "*")).join(""));
     }
     const docs = (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [];
     for (const doc of docs) {
@@ -74,6 +78,13 @@ export function referencesIn(file: ts.SourceFile): Reference[] {
     [...references.values()].sort((a, b) => a.start - b.start),
   );
   return known.get(file) as Reference[];
+}
+
+/** The operands of `"./a/" + name + ".js"`. */
+function joinedParts(node: ts.Node): ts.Node[] {
+  const ts = typescript();
+  const isSum = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken;
+  return isSum ? [...joinedParts(node.left), node.right] : [node];
 }
 
 function namesModule(literal: ts.StringLiteralLike): boolean {

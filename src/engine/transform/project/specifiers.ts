@@ -1,6 +1,7 @@
 import { dirname, extname, join, posix, relative, resolve } from "node:path";
 import { isWithin, slashed } from "../../files/paths.js";
 import { isObject, readObject } from "../../files/read-json.js";
+import { typescript } from "../typescript.js";
 import { IMPLIED_ENDINGS, type Resolver } from "./resolver.js";
 
 /** A file that names another. */
@@ -38,7 +39,14 @@ export function respecified(specifier: string, before: Link, after: Link, resolv
   );
   const { packageOf } = resolver.layout;
   const isNear = isRelative(specifier) || packageOf(dirname(after.from)) === packageOf(dirname(after.to));
-  return [moved, ...aliased, ...(isNear ? direct : [])].find(works);
+  // A package's subpath has no ending, but in an ES module under Node's rules a relative path needs one.
+  const { moduleResolution, module } = resolver.layout.configOf(after.from).options;
+  const { ModuleKind, ModuleResolutionKind } = typescript();
+  const isStrict = moduleResolution
+    ? moduleResolution >= ModuleResolutionKind.Node16 && moduleResolution <= ModuleResolutionKind.NodeNext
+    : module !== undefined && module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext;
+  const near = isStrict && !isRelative(specifier) ? [...direct.filter((path) => /js$/.test(path)), ...direct] : direct;
+  return [moved, ...aliased, ...(isNear ? near : [])].find(works);
 }
 
 /** The ways to write the path of `target` in the manner in which `specifier` writes `old`, the likeliest first. */
@@ -79,7 +87,7 @@ function prefixesOf(specifier: string, path: string): [prefix: string, folder: s
 }
 
 /** The aliases that a file has, in its config's `paths` and its package's `imports`, and the name of another package. */
-function aliasesFor(from: string, to: string, { layout }: Resolver): [prefix: string, folder: string][] {
+export function aliasesFor(from: string, to: string, { layout }: Resolver): [prefix: string, folder: string][] {
   const { paths = {}, baseUrl, pathsBasePath } = layout.configOf(from).options;
   const own = layout.packageOf(dirname(from));
   const imports = own && readObject(join(own, "package.json"))?.imports;

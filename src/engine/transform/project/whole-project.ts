@@ -18,7 +18,7 @@ import type { ProjectLayout } from "./layout.js";
 import { type Reference, referencesIn } from "./references.js";
 import { Resolver } from "./resolver.js";
 import { relativePath, respecified } from "./specifiers.js";
-import { staleMocks } from "./stale-mocks.js";
+import { staleNames } from "./stale-names.js";
 
 /** A ts-morph project whose every change lands on an unsaved disk, and whose moves keep imports working. */
 export class WholeProject {
@@ -50,7 +50,7 @@ export class WholeProject {
       {
         relocate: (relocation) => this.#relocate(relocation),
         warn: (message, at) => this.#warn(message, at),
-        renaming: (old, locations) => this.#checkMocks(old, locations),
+        renaming: (old, locations) => this.#checkNames(old, locations),
         beforeWriting: ({ original }) => this.#useStyleOf(original),
         added: (document): void => {
           this.#dirty.add(document);
@@ -121,7 +121,7 @@ export class WholeProject {
     this.warnings.push({ ...warningAt(message, at), path: resolve(at.getSourceFile().fileName) });
   }
 
-  #checkMocks(old: string, locations: readonly ts.RenameLocation[]): void {
+  #checkNames(old: string, locations: readonly ts.RenameLocation[]): void {
     const edited = new Set(locations.map(({ fileName }) => resolve(fileName)));
     const isRenamed = (node: ts.Node): boolean =>
       locations.some(
@@ -129,8 +129,8 @@ export class WholeProject {
           fileName === node.getSourceFile().fileName && node.pos <= textSpan.start && textSpan.start < node.end,
       );
     for (const { compilerNode } of this.ownFiles()) {
-      for (const node of staleMocks(compilerNode, old, (path) => edited.has(path), this.resolver)) {
-        if (!isRenamed(node)) this.#warn(`This mock still has ${old}, which is renamed`, node);
+      for (const node of staleNames(compilerNode, old, edited, this.resolver)) {
+        if (!isRenamed(node)) this.#warn(`This still names ${old}, which is renamed`, node);
       }
     }
   }
@@ -253,7 +253,8 @@ export class WholeProject {
 }
 
 /** The file that a reference leads to. A relative one leads somewhere even if nothing is there, as before a build. */
-function targetOf({ specifier, isPath }: Reference, from: string, resolver: Resolver): string | undefined {
+function targetOf({ specifier, isPath, glob }: Reference, from: string, resolver: Resolver): string | undefined {
+  if (glob !== undefined && !specifier.startsWith(".")) return undefined;
   if (isPath) return /^(?:\w+:|\/|$)|\/$/.test(specifier) ? undefined : resolve(dirname(from), specifier);
   return (
     resolver.target(specifier, from) ?? (/^\.\.?\//.test(specifier) ? resolve(dirname(from), specifier) : undefined)
