@@ -154,6 +154,16 @@ describe("replace", () => {
       "if (a) { /* yes */ b } else { /* no */ c }",
       "if (!a) { /* no */ c } else { /* yes */ b }",
     ],
+    ["$T | null", "Maybe<$T>", "let a: A | B | null, b: C | null;", "let a: A | B | null, b: Maybe<C>;"],
+    ["() => any", "() => unknown", "let a: () => any;", "let a: () => unknown;"],
+    ["Set<$T>[]", "Sets<$T>", "let a: Set<A>[];", "let a: Sets<A>;"],
+    ["$A | 0", "trunc($A)", "let a: 1 | 0 = b | 0;", "let a: 1 | 0 = trunc(b);"],
+    [
+      "constructor() { $$$B }",
+      "constructor(a) { $$$B }",
+      "class A { constructor() { b } }",
+      "class A { constructor(a) { b } }",
+    ],
     ["f($A)", "g($A) // was f", "h(f(1), 2)", "h(g(1) /* was f */, 2)"],
   ])("%s → %s", async (pattern, replacement, text, expected) => {
     expect(await replaced(text, pattern, replacement)).toEqual({ text: expected, notes: [], failed: false });
@@ -276,6 +286,7 @@ test.each([
     "export default function a() {}",
     "export default",
   ],
+  ["let a: A | null;", "$T | null", "f($T)", "let a: A | null;", "this is a type"],
 ])("a match that does not suit the replacement is left, with a warning: %s", async (text, from, to, right, why) => {
   expect(await replaced(text, from, to)).toMatchObject({
     text: right,

@@ -23,6 +23,8 @@ export function misfitOf(found: FoundMatch, replacement: Replacement): string | 
     return "the replacement is a type, which cannot stand here";
   }
   const [first] = replacement.parts;
+  if (first && found.role === "type" && replacement.role !== "type")
+    return "this is a type, and the replacement is none";
   if (first && ts.isVariableStatement(first.node) && isDefaultExport(found.node)) {
     return "a variable cannot be declared after export default";
   }

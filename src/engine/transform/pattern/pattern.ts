@@ -1,3 +1,4 @@
+import type { ts } from "ts-morph";
 import { CodemodError } from "../../errors.js";
 import { memoized } from "../../memoized.js";
 import { typescript } from "../typescript.js";
@@ -61,6 +62,9 @@ function meant(readings: Reading[]): Reading[] {
       has("expression")
     )
       return [reading];
+    if (reading.role === "type" && !ts.isToken(node) && allParts(part).some(({ node }) => tellsOfType(node)))
+      return [reading];
+    if (reading.role === "member" && ts.isConstructorDeclaration(node)) return [reading];
     // With spaces around its `=`, it is an assignment.
     if (reading.role === "attribute") return /^[\w$:-]+=\S/.test(node.getText()) ? [reading] : [];
     // A method reads the same in an object and in a class, and is one kind of node in both.
@@ -68,6 +72,16 @@ function meant(readings: Reading[]): Reading[] {
       return has("expression") || has("catch") || (has("statement") && !ts.isPropertyAssignment(node)) ? [] : [reading];
     return isOnly ? [reading] : [];
   });
+}
+
+/** Whether a part of a type, although it parses as an expression too, would make no sense as one: `$T | null`, `() => any`. */
+function tellsOfType(node: ts.Node): boolean {
+  const ts = typescript();
+  const isUndefined = node.kind === ts.SyntaxKind.UndefinedKeyword;
+  const isNoNumber = isUndefined || (ts.isLiteralTypeNode(node) && !ts.isNumericLiteral(node.literal));
+  if (isNoNumber) return ts.isUnionTypeNode(node.parent);
+  const isKeyword = ts.isTypeNode(node) && ts.isToken(node) && node.kind !== ts.SyntaxKind.NullKeyword;
+  return isKeyword || ts.isArrayTypeNode(node) || (ts.isTypeReferenceNode(node) && node.typeArguments !== undefined);
 }
 
 function holesOf(code: string, parts: Part[]): Map<string, Hole> {
