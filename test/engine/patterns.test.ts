@@ -79,7 +79,7 @@ describe("replace", () => {
     ],
     ["say($$$A)", "log('x', $$$A)", "say(); say<T>(a /* b */, c);", "log('x'); log<T>('x', a /* b */, c);"],
     ["say($$$A)", "log($$$A, 1)", "say(); say(\n  // a\n  b, // c\n);", "log(1); log(// a\n  b /* c */, 1);"],
-    ["f($A, $B)", "f($B, $A)", "f(f(1, 2), /* c */ 3)", "f(3, /* c */ f(2, 1))"],
+    ["f($A, $B)", "f($B, $A)", "f(f(1, 2), /* c */ 3)", "f(/* c */ 3, f(2, 1))"],
     ["f($A)", "wrap(f($A))", "f<T>(a)", "wrap(f<T>(a))"],
     ["f($A)", "$A", "function g() { return f(\n  // why\n  a); }", "function g() { return /* why */ a; }"],
     ["f($A)", "g()", "f(/* why */ a)", "g() /* why */"],
@@ -164,6 +164,16 @@ describe("replace", () => {
       "class A { constructor() { b } }",
       "class A { constructor(a) { b } }",
     ],
+    ["$M($$$P) { $$$B }", "$M = ($$$P) => { $$$B }", "class A { f(x) { a } }", "class A { f = (x) => { a } }"],
+    [
+      "$A.map($X => $X.$K)",
+      'pluck($A, "$K")',
+      "a.map(x => x.id); a.map(x => y.id);",
+      'pluck(a, "id"); a.map(x => y.id);',
+    ],
+    ["catch ($E) { log($E) }", "catch {}", "try {} catch (e) { log(e); }", "try {} catch {}"],
+    ["f($A, $B)", "f($B, $A)", "f(a /* a */, b /* b */)", "f(b /* b */, a /* a */)"],
+    ["x = $A", "({ a = 1 } = $A)", "x = b;", "({ a = 1 } = b);"],
     ["f($A)", "g($A) // was f", "h(f(1), 2)", "h(g(1) /* was f */, 2)"],
   ])("%s → %s", async (pattern, replacement, text, expected) => {
     expect(await replaced(text, pattern, replacement)).toEqual({ text: expected, notes: [], failed: false });
@@ -275,8 +285,8 @@ test.each([
   ['get(a, "b-c");', 'get($O, "$P")', "$O?.$P", 'get(a, "b-c");', "no name"],
   ['on("a b");', 'on("$E")', "on$E()", 'on("a b");', "no name"],
   ["class A extends Array<B> { a: Array<C> }", "Array<$T>", "$T[]", "class A extends Array<B> { a: C[] }", "a type"],
-  ["x = { f() { a } };", "f() { $$$B }", "f = () => { $$$B }", "x = { f() { a } };", "a field of a class"],
-  ["<A></A>;", "<A>$$$C</A>", "<B c={$$$C} />", "<A></A>;", "needs a value"],
+  ["x = { f() { a } };", "f() { $$$B }", "f = () => { $$$B }", "x = { f() { a } };", "not be valid"],
+  ["<A></A>;", "<A>$$$C</A>", "<B c={$$$C} />", "<A></A>;", "not be valid"],
   ['<A>"a"</A>;', "<A>$C</A>", '<B c="$C" />', '<A>"a"</A>;', "a quote"],
   ["<p>a<F>\nb\n</F></p>;", "<F>$$$C</F>", "$$$C", "<p>a<F>\nb\n</F></p>;", "another spacing"],
   [
@@ -284,12 +294,46 @@ test.each([
     "function $F() {}",
     "const $F = () => {}",
     "export default function a() {}",
-    "export default",
+    "not be valid",
   ],
   ["let a: A | null;", "$T | null", "f($T)", "let a: A | null;", "this is a type"],
+  ["memo(() => a); x = memo(() => { b });", "memo(() => $E)", "$E", "a; x = memo(() => { b });", "a block"],
+  ["enum A { B }", "enum $E { $$$M }", "const $E = { $$$M }", "enum A { B }", "an enum"],
 ])("a match that does not suit the replacement is left, with a warning: %s", async (text, from, to, right, why) => {
   expect(await replaced(text, from, to)).toMatchObject({
     text: right,
     notes: [{ level: "warning", message: expect.stringContaining(why) }],
   });
+});
+
+const REQUIRE = ['const $A = require("$M")', 'import $A from "$M"'];
+test.each([
+  [...REQUIRE, 'const a = require("a");', 'import a from "a";', 'function f() { const b = require("b"); }'],
+  [...REQUIRE, 'const a = require("a");', 'import a from "a";', 'export const b = require("b");'],
+  [...REQUIRE, 'const a = require("a");', 'import a from "a";', 'const { b: c } = require("b");'],
+  [...REQUIRE.toReversed(), 'import a from "a";', 'const a = require("a");', 'import b, { c } from "b";'],
+  [
+    "module.exports = $A",
+    "export default $A",
+    "module.exports = a;",
+    "export default a;",
+    "if (a) module.exports = b;",
+  ],
+  ["exports.$N = $V", "export const $N = $V", "exports.a = 1;", "export const a = 1;", "exports.default = b;"],
+  ["f(function ($$$P) {})", "f(($$$P) => {})", "f(function (a) {});", "f((a) => {});", "f(function (this: A) {});"],
+  ["each(($X) => {})", "for (const $X of l) {}", "each((a) => {})", "for (const a of l) {}", "each((a = 1) => {})"],
+])("%s → %s takes %s and leaves what would be invalid", async (from, to, good, right, bad) => {
+  const warning = { level: "warning", message: expect.stringContaining("would not be valid code here") };
+  expect(await replaced([bad, good, bad].join("\n"), from, to)).toMatchObject({
+    text: [bad, right, bad].join("\n"),
+    notes: [
+      { ...warning, line: 1 },
+      { ...warning, line: 3 },
+    ],
+  });
+});
+
+test("a suppression that loses its line gets a warning", async () => {
+  const { notes } = await replaced("f(() => {\n// @ts-expect-error\nreturn a })", "() => { return $A }", "() => $A");
+  expect(notes).toMatchObject([{ message: "A comment about the next line no longer stands above it" }]);
 });

@@ -4,6 +4,7 @@ import { positionAt } from "../position.js";
 import type { Edit } from "./define.js";
 import { applyEdits, firstFrom } from "./edits.js";
 import { parseSource } from "./parse.js";
+import { ungrammatical } from "./pattern/grammar.js";
 import { typescript } from "./typescript.js";
 
 /** Throws unless a transform's output parses. A file that was broken already is reported as that. */
@@ -21,14 +22,17 @@ export function checkResult(name: string | undefined, path: string, before: stri
   }
 }
 
-/** Whether edits surely leave a file that parses, without parsing all of it again. `false` proves nothing. */
-export function stillParses(file: ts.SourceFile, edits: readonly Edit[]): boolean {
+/**
+ * Whether edits surely leave a file that parses, without parsing all of it again. `false` proves nothing.
+ * `isStrict` also looks for the mistakes that the parser lets pass.
+ */
+export function stillParses(file: ts.SourceFile, edits: readonly Edit[], isStrict: boolean): boolean {
   const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
   const isApart = (edit: Edit, index: number): boolean =>
     edit.start > (sorted[index - 1]?.end ?? -1) && edit.end < (sorted[index + 1]?.start ?? Infinity);
   const isHarmless = (edit: Edit, index: number): boolean => isApart(edit, index) && onlyRenames(file.text, edit);
   const others = sorted.filter((edit, index) => !isHarmless(edit, index));
-  return others.length === 0 || touchedPartsParse(file, others);
+  return others.length === 0 || touchedPartsParse(file, others, isStrict);
 }
 
 const WORD = /[\w$]*/y;
@@ -59,7 +63,7 @@ const STARTS_AFRESH = /^(?:export|const|let|var|function|class|interface)\b/;
  * Parses only the top-level statements that the edits touch. An edit that reaches beyond its statement, as an open
  * comment does, swallows a stand-in and so shows.
  */
-function touchedPartsParse(file: ts.SourceFile, sorted: readonly Edit[]): boolean {
+function touchedPartsParse(file: ts.SourceFile, sorted: readonly Edit[], isStrict: boolean): boolean {
   const { text, fileName, statements } = file;
   const skipped: Edit[] = [];
   for (const statement of statements) {
@@ -74,9 +78,9 @@ function touchedPartsParse(file: ts.SourceFile, sorted: readonly Edit[]): boolea
   }
   const all = [...sorted, ...skipped].sort((a, b) => a.start - b.start || a.end - b.end);
   try {
-    const ends = new Set(
-      parseSource(fileName, applyEdits(text, all), { parents: false }).statements.map(({ end }) => end),
-    );
+    const parsed = parseSource(fileName, applyEdits(text, all), { parents: false });
+    if (isStrict && ungrammatical(parsed).length > 0) return false;
+    const ends = new Set(parsed.statements.map(({ end }) => end));
     let shift = 0;
     const standIns = new Set(skipped);
     return all.every((edit) => {

@@ -11,11 +11,18 @@ import type { OpenFile } from "./morph/file-holder.js";
 import { counterpartOf } from "./morph/internals.js";
 import { checkNotMarkup, checkParsed, checkSourceSize, holdsCode, isScript, parseSource } from "./parse.js";
 import { foundBy, publicMatches } from "./pattern/find.js";
+import { invalidMatches, type MatchEdit } from "./pattern/invalid.js";
 import { readPattern } from "./pattern/pattern.js";
 import { readReplacement } from "./pattern/replacement.js";
 import { type Rewrite, resolveRewrites } from "./pattern/rewrite.js";
 import { mayMatch, search } from "./pattern/search.js";
 import type { Workspace } from "./workspace.js";
+
+type Warning = [message: string, at: Range];
+
+const INVALID = "This match is left as it is: the replacement would not be valid code here";
+/** Each try parses the file again. With more such matches, it fails as a whole. */
+const MOST_TRIES = 50;
 
 function isSpan(target: Target): target is Range {
   // A plain error, since its stack shows the line of the transform.
@@ -73,14 +80,8 @@ export class Context<Options> {
   /** The new text, and whether it is known to parse. */
   result(): { text: string; parses: boolean } {
     const manipulated = this.#file?.text() ?? this.text;
-    const edits = this.#allEdits();
-    if (manipulated === this.text) {
-      const text = applyEdits(this.text, edits);
-      const tree =
-        this.checksSyntax && text !== this.text && isScript(this.path) ? (this.#tree ?? this.#file?.tree) : undefined;
-      return { text, parses: tree !== undefined && stillParses(tree, edits) };
-    }
-    if (edits.length === 0) return { text: manipulated, parses: false };
+    if (manipulated === this.text) return this.#edited();
+    if (this.#allEdits(this.#rewrites, []).length === 0) return { text: manipulated, parses: false };
     throw new CodemodError("The transform changed this file both through ts-morph and through edit", {
       hint: "Each moves the offsets of the other. Use one of them, or split the transform in two.",
     });
@@ -92,14 +93,33 @@ export class Context<Options> {
     return this.#file?.close();
   }
 
-  #allEdits(): Edit[] {
+  /** Applies the edits, without the rewrites that turn out not to be valid code in their places. */
+  #edited(): { text: string; parses: boolean } {
+    let rewrites = this.#rewrites;
+    for (let tries = 1; ; tries++) {
+      const warnings: Warning[] = [];
+      const edits = this.#allEdits(rewrites, warnings);
+      const text = applyEdits(this.text, edits);
+      const isChecked = this.checksSyntax && text !== this.text;
+      const tree = isChecked && isScript(this.path) ? (this.#tree ?? this.#file?.tree) : undefined;
+      const parses = tree !== undefined && stillParses(tree, edits, rewrites.length > 0);
+      const isInDoubt = isChecked && !parses && rewrites.length > 0 && tries < MOST_TRIES;
+      const invalid = new Set(isInDoubt ? invalidMatches(this.path, this.text, edits) : []);
+      if (invalid.size === 0) {
+        for (const [message, at] of warnings) this.#report(message, { at, level: "warning" });
+        return { text, parses };
+      }
+      for (const at of invalid) this.#report(INVALID, { at, level: "warning" });
+      rewrites = rewrites.filter(({ found }) => !invalid.has(found));
+    }
+  }
+
+  #allEdits(rewrites: Rewrite[], warnings: Warning[]): MatchEdit[] {
     const { path, text } = this;
-    let edits = this.#edits;
-    if (this.#rewrites.length > 0) {
+    let edits: MatchEdit[] = this.#edits;
+    if (rewrites.length > 0) {
       for (const edit of edits) checkEdit(edit, text.length);
-      edits = resolveRewrites(text, this.#rewrites, edits, (message, at) =>
-        this.#report(message, { at, level: "warning" }),
-      );
+      edits = resolveRewrites(text, rewrites, edits, (...warning) => void warnings.push(warning));
     }
     if (this.#imports.isEmpty) return edits;
     return [

@@ -40,9 +40,11 @@ export function checkEdit({ start, end, text }: Edit, length: number): void {
   }
 }
 
-/** A line whose comment speaks to a tool about the next line, and would pass to another if that one went. */
 const ABOUT_NEXT_LINE =
   /^\s*\/[/*]\s*(?:@ts-(?:expect-error|ignore)|\w+-disable-next-line|(?:biome|prettier|deno-lint)-ignore|\w+ ignore next)(?![\w-])(?:(?!\*\/).)*(?:\*\/)?\s*$/;
+
+/** Whether a line is a comment that speaks to a tool about the next line. */
+export const isAboutNextLine = (line: string): boolean => ABOUT_NEXT_LINE.test(line) && /^\s*\/\/|\*\//.test(line);
 
 /** A span that is to be removed. If nothing else stands on its line, with that line and its suppression comments. */
 export function withItsLine(text: string, { start, end }: Range): Range {
@@ -54,7 +56,7 @@ export function withItsLine(text: string, { start, end }: Range): Range {
   while (startsLine && from > 1) {
     const above = text.lastIndexOf("\n", from - 2) + 1;
     const line = text.slice(above, from);
-    if (!ABOUT_NEXT_LINE.test(line) || !/^\s*\/\/|\*\//.test(line)) break;
+    if (!isAboutNextLine(line)) break;
     from = above;
   }
   return { start: from, end: startsLine ? Math.min(to + 1, text.length) : end };

@@ -136,10 +136,18 @@ function capture(found: CapturedNodes, trail: MatchTrail): boolean {
     const isSame = (a: ts.Node, b: ts.Node): boolean =>
       (a.kind === b.kind ? isAlike(a, b) : isString(a)) && fits(a, b) && fits(b, a);
     if (earlier.nodes.length !== found.nodes.length) return false;
-    if (!earlier.nodes.every((node, index) => isSame(node, found.nodes[index] as ts.Node))) return false;
+    if (!earlier.nodes.every((node, index) => isSame(bare(node), bare(found.nodes[index] as ts.Node)))) return false;
   }
   trail.captured.push(found);
   return true;
+}
+
+/** The name itself, of a parameter, a variable or an import that is only a name. */
+function bare(node: ts.Node): ts.Node {
+  const { name } = node as ts.NamedDeclaration;
+  if (!name || name.pos !== node.pos || name.end !== node.end) return node;
+  adopt(node, name);
+  return name;
 }
 
 function withParents(node: ts.Node): ts.Node {

@@ -25,12 +25,6 @@ export function misfitOf(found: FoundMatch, replacement: Replacement): string | 
   const [first] = replacement.parts;
   if (first && found.role === "type" && replacement.role !== "type")
     return "this is a type, and the replacement is none";
-  if (first && ts.isVariableStatement(first.node) && isDefaultExport(found.node)) {
-    return "a variable cannot be declared after export default";
-  }
-  if (first && ts.isObjectLiteralExpression(parent) && isFieldOnly(first.node)) {
-    return "the replacement is a field of a class, and this is an object";
-  }
   for (const gap of replacement.gaps) {
     if (!("name" in gap)) continue;
     const captured = found.captured.find(({ hole }) => hole.name === gap.name);
@@ -38,19 +32,6 @@ export function misfitOf(found: FoundMatch, replacement: Replacement): string | 
     if (why) return `$${gap.name} ${why}`;
   }
   return undefined;
-}
-
-function isDefaultExport(node: ts.Node): boolean {
-  const { modifiers } = node as ts.FunctionDeclaration;
-  return modifiers?.some(({ kind }) => kind === typescript().SyntaxKind.DefaultKeyword) ?? false;
-}
-
-/** In an object, the parser takes `a = 1` for part of a destructuring. */
-function isFieldOnly(node: ts.Node): boolean {
-  const ts = typescript();
-  return (
-    ts.isPropertyDeclaration(node) || (ts.isShorthandPropertyAssignment(node) && !!node.objectAssignmentInitializer)
-  );
 }
 
 function misfitOfCapture(
@@ -61,14 +42,13 @@ function misfitOfCapture(
 ): string | undefined {
   const ts = typescript();
   const [only] = nodes;
-  if (!only) {
-    const holder = gap.node && (ts.isJsxExpression(gap.node) ? gap.node : gap.node.parent);
-    const isValue = holder && ts.isJsxExpression(holder) && ts.isJsxAttribute(holder.parent);
-    return isValue ? "is empty, and an attribute needs a value" : undefined;
-  }
+  if (!only) return undefined;
   if (gap.node && !gap.list && nodes.some(ts.isSpreadElement)) return "is a spread, and its new place is no list";
   const text = found.file.text.slice(start, end);
   const isWhole = replacement.parts.length === 1 && replacement.parts[0]?.node === gap.node;
+  const place = isWhole ? found.node : gap.node;
+  const why = place && misfitOfKind(only, place);
+  if (why) return why;
   const goesBetweenTags = isWhole ? isBetweenTags(found.node) : !!gap.within && ts.isJsxText(gap.within);
   if (gap.quote && text.includes(gap.quote) && isAttributeValue(replacement.file, gap.start)) {
     return "has a quote, which a JSX attribute cannot escape";
@@ -92,6 +72,18 @@ function misfitOfCapture(
   const isBraced = !wasAttribute && gap.node !== undefined && text.includes("\\");
   return ESCAPE.test(text) && wasAttribute !== isAttributeValue(replacement.file, gap.start) && !isBraced
     ? "has an escape, which means something else inside and outside a JSX attribute"
+    : undefined;
+}
+
+/** For what would parse in its new place, but as something else. */
+function misfitOfKind(node: ts.Node, place: ts.Node): string | undefined {
+  const ts = typescript();
+  const { parent } = place;
+  if (ts.isEnumMember(node) && !ts.isEnumMember(place))
+    return "holds members of an enum, which mean something else here";
+  const isBody = ts.isExpressionStatement(parent) || (ts.isArrowFunction(parent) && parent.body === place);
+  return ts.isBlock(node) && ts.isExpression(place) && !isBody
+    ? "is a block, and its new place takes a value"
     : undefined;
 }
 

@@ -44,7 +44,7 @@ const fitted = memoized((_root: Part) => new Map<string, Replacement>());
 /** Reads a replacement for one root of a pattern. A bad one is a `CodemodError`. */
 export function readReplacement(code: string, pattern: Pattern, role: SnippetRole, root: Part): Replacement {
   if (typeof code !== "string") throw new TypeError(`Expected a replacement as a string, not ${code}`);
-  const known = fitted(root).get(code);
+  const known = fitted(root).get(role + code);
   if (known) return known;
   const all = readings(code.trim());
   const reading =
@@ -60,7 +60,7 @@ export function readReplacement(code: string, pattern: Pattern, role: SnippetRol
   const [only] = parts.length === 1 && commentsIn(file, file, []).length === 0 ? parts : [];
   const replacement = { ...reading, gaps, differences: only && differences(root, only, heirs) };
   // Replacements that are built from each match's text never come again.
-  if (fitted(root).size < 100) fitted(root).set(code, replacement);
+  if (fitted(root).size < 100) fitted(root).set(role + code, replacement);
   return replacement;
 }
 
@@ -75,11 +75,16 @@ function holesIn({ file, start: first, end: last, parts }: Reading, pattern: Pat
     const hole = pattern.holes.get(name);
     if (!hole && !node) return [];
     if (!hole) {
+      const isInText = pattern.code.match(HOLE)?.includes(found[0]);
       const near = didYouMean(found[0], [...pattern.holes.values()].map(spelling));
       throw new CodemodError(
         `The replacement has ${found[0]}, which the pattern ${quote(pattern.code)} does not capture`,
         {
-          hint: /^_?$|^_/.test(name) ? "Give it a name in both, such as $A or $$$ARGS." : near,
+          hint: /^_?$|^_/.test(name)
+            ? "Give it a name in both, such as $A or $$$ARGS."
+            : isInText
+              ? 'In a pattern, a hole is a whole name or string, as in "$A".'
+              : near,
         },
       );
     }

@@ -1,8 +1,9 @@
 import type { ts } from "ts-morph";
 import type { Edit, Range } from "../define.js";
-import { firstFrom, overlapError, withItsLine } from "../edits.js";
+import { firstFrom, isAboutNextLine, overlapError, withItsLine } from "../edits.js";
 import { typescript } from "../typescript.js";
-import { inline } from "./comments.js";
+import { commentsIn, inline } from "./comments.js";
+import type { MatchEdit } from "./invalid.js";
 import { misfitOf } from "./misfits.js";
 import { type Code, placed, runTogether } from "./placement.js";
 import { type Inside, joined, Renderer, typeArgumentsIn } from "./render.js";
@@ -25,7 +26,7 @@ interface Planned extends Rewrite, Range {
 }
 
 /** A finished change. `text` fits its own place, and `code` is for a rewrite further out that moves it. */
-interface Splice extends Edit {
+interface Splice extends MatchEdit {
   code?: Code;
   semicolon?: boolean;
 }
@@ -36,7 +37,7 @@ export function resolveRewrites(
   rewrites: readonly Rewrite[],
   edits: readonly Edit[],
   warn: Warn,
-): Edit[] {
+): MatchEdit[] {
   const planned = withoutOverlaps(rewrites.flatMap((rewrite) => plan(rewrite, warn) ?? []).sort(outerFirst));
   const done: Splice[] = [];
   // From the end and from the inside, so that depth costs no stack.
@@ -104,15 +105,30 @@ function spliceOf(planned: Planned, inner: Splice[], warn: Warn): Splice {
   const { file } = found;
   const used = new Set<Splice>();
   const renderer = new Renderer(found, replacement, insideOf(file, inner, used));
-  const keepsRoot = replacement.differences && target === found.node && !isLoneDeclaration(target, replacement);
+  const keepsRoot =
+    replacement.differences &&
+    target === found.node &&
+    !isLoneDeclaration(target, replacement) &&
+    !leavesCommentsBehind(planned);
   const code = keepsRoot ? patched(planned, renderer) : replaced(planned, renderer);
   const dropped = inner.find((one) => !used.has(one) && !freeSpans(found).some((span) => holds(span, one)));
   if (dropped) throw overlapError(file.text, planned, dropped);
   for (const range of renderer.lost) warn("The replacement has no place for these type arguments", range);
+  if (countSuppressions(code.text) < countSuppressions(file.text.slice(start, end)) && replacement.parts.length > 0) {
+    warn("A comment about the next line no longer stands above it", planned);
+  }
   let text = keepsRoot || typescript().isStatement(target) ? code.text : placed(code, target);
   if (runTogether(file.text[start - 1] ?? "", text)) text = ` ${text}`;
   if (runTogether(text, file.text[end] ?? "")) text += " ";
-  return { start, end, text, code, semicolon: needsSemicolon(text, target, file) };
+  return { start, end, text, found, code, semicolon: needsSemicolon(text, target, file) };
+}
+
+const countSuppressions = (text: string): number => text.match(/\/\/.*(?=\r?\n)/g)?.filter(isAboutNextLine).length ?? 0;
+
+/** Whether captures change places in a match that has comments between them, which patching would leave where they are. */
+function leavesCommentsBehind({ found, replacement }: Planned): boolean {
+  const swaps = replacement.differences?.some(([old, fresh]) => old.hole && fresh.hole) ?? false;
+  return swaps && commentsIn(found.node, found.file, found.captured).length > 0;
 }
 
 /** Whether a `let` or `const` would be the whole body of an `if` or a loop. */

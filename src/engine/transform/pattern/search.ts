@@ -30,7 +30,7 @@ function hidesWords(words: RegExp[], text: string): boolean {
 
 /** Every match, nested ones too, in the order of the text and the outer first. */
 export function search(pattern: Pattern, file: ts.SourceFile): FoundMatch[] {
-  const { forEachChild } = typescript();
+  const { forEachChild, isClassLike } = typescript();
   const [word] = hidesWords(pattern.words, file.text) ? [] : pattern.words;
   const places = word && Array.from(file.text.matchAll(word), ({ index }) => index);
   const holdsWord = ({ pos, end }: ts.Node): boolean =>
@@ -51,7 +51,8 @@ export function search(pattern: Pattern, file: ts.SourceFile): FoundMatch[] {
         nodes,
         captured,
         pattern,
-        role,
+        // A method is read as an object's, but in a class its replacement may be a field.
+        role: role === "property" && isClassLike(node.parent) ? "member" : role,
         root,
         node,
         start: ownStart(root, node, file),
