@@ -55,7 +55,10 @@ export interface Settings {
 export type Order = Settings | "enable" | "close";
 
 /** From the controller to the program's thread. `wake` makes an idle thread halt for a Ctrl-C. */
-export type Notice = "wake" | "interrupt" | "release";
+export type Notice = "wake" | "interrupt" | "release" | "quit";
+
+/** How long the program's own handlers get after `quit`. */
+export const GRACE_MS = 2000;
 
 /** A place in a script, counted from 0, as the inspector gives it. */
 export interface Position {

@@ -213,6 +213,17 @@ describe.each(nodes)("on %s", (node) => {
       expect(await terminal.finish("q")).toMatchObject({ status: 0, rest: "1\n1\n" });
     });
 
+    test("quit ends a program that its handler would keep alive", async () => {
+      const project = app(
+        FAIL,
+        "process.on('uncaughtException', () => console.log(1));",
+        "setInterval(() => {}, 1e6); f()",
+      );
+      const terminal = inTerminal(project, `exec ${node} app.mjs`);
+      await terminal.prompt();
+      expect(await terminal.finish("q")).toMatchObject({ status: 1, rest: "1\n" });
+    });
+
     test.each([
       ["in CI", `CI=true ${node} app.mjs`],
       ["when told to report", `CODEMOD_DEBUG=report ${node} app.mjs`],

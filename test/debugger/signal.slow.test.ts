@@ -88,6 +88,16 @@ describe.each(nodes)("on %s", (node) => {
       expect((await terminal.end()).status).toBe(130);
     });
 
+    test("return says that the program runs on when Node is the caller", async () => {
+      const terminal = await start("const again = () => void Promise.resolve().then(again); again();");
+      await pause(300);
+      await terminal.interrupt();
+      terminal.type("r\r");
+      expect(await terminal.until("the program runs on")).toContain("No code of yours called this.");
+      terminal.kill("SIGTERM");
+      await terminal.end();
+    });
+
     test("quit gets out of a busy program that listens for SIGINT itself", async () => {
       const terminal = await start('process.on("SIGINT", () => {});', 'console.log("listening");', "for (;;);");
       await terminal.until("listening\n");

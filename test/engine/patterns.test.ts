@@ -174,6 +174,7 @@ describe("replace", () => {
     ["catch ($E) { log($E) }", "catch {}", "try {} catch (e) { log(e); }", "try {} catch {}"],
     ["f($A, $B)", "f($B, $A)", "f(a /* a */, b /* b */)", "f(b /* b */, a /* a */)"],
     ["x = $A", "({ a = 1 } = $A)", "x = b;", "({ a = 1 } = b);"],
+    ["f($A)", "$A", "f(a as T) ? +b : c", "(a as T) ? +b : c"],
     ["f($A)", "g($A) // was f", "h(f(1), 2)", "h(g(1) /* was f */, 2)"],
   ])("%s → %s", async (pattern, replacement, text, expected) => {
     expect(await replaced(text, pattern, replacement)).toEqual({ text: expected, notes: [], failed: false });

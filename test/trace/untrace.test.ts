@@ -109,3 +109,9 @@ test("a line that was commented out with its wrapper gets a warning", () => {
     stderr: expect.stringMatching(/^a\.ts:3:\d+: warning: This comment still holds tracing code/),
   });
 });
+
+test("build output gets a warning that its source map is stale, and a traced file with a map of its own does not", () => {
+  const MAP = "//# sourceMappingURL=a.js.map\n";
+  const files = project({ "built.ts": traced + MAP, "own.ts": traceText(SOURCE + MAP, { path }).text });
+  expect(files.codemod(["untrace"]).stderr).toMatch(/^built\.ts: warning: .* source map no longer fits.*\n$/);
+});

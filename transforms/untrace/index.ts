@@ -37,6 +37,14 @@ export const untrace: Transform = defineTransform(
   ({ path, text, edit, report }) => {
     const changes = untraceEdits(path, text);
     for (const change of changes) edit.replace(change, change.text);
+    // A compiler puts this comment last, where tracing a file would have put its function.
+    const map = changes.length > 0 ? text.lastIndexOf("//# sourceMappingURL=") : -1;
+    if (map > text.lastIndexOf("__codemodKit") && text.includes("__codemodKit")) {
+      report("This file was built from traced source, and its source map no longer fits. Build it again.", {
+        level: "warning",
+        rule: "stale-map",
+      });
+    }
     const at = changes.length > 0 ? commentedWrapper(text, changes) : undefined;
     if (at !== undefined)
       report("This comment still holds tracing code. Take it out by hand.", { at, level: "warning" });

@@ -24,6 +24,7 @@ interface Visit {
 const STDERR = 2;
 /** `limit` caps what is printed. `up` may go further. */
 const FRAMES_KEPT = 200;
+const NO_CALLER = "No code of yours called this. Unless some awaits it, the program runs on until the next stop.";
 const BUSY_ELSEWHERE = "SIGINT: the program is busy in code that has no file, such as Node's own or an eval's.";
 
 /** Runs the controller thread: decides at each pause whether to show it, and what happens afterwards. */
@@ -166,12 +167,14 @@ export class Controller {
 
   async #converse({ reason, terminal, console }: Visit, pause: Pause): Promise<void> {
     this.#stopped = true;
+    const frames = this.#framesAt(reason, pause);
     const action = await console.run({
-      frames: this.#framesAt(reason, pause),
+      frames,
       limit: this.#settings.limit,
       refuses: (asked) => refusal(reason, asked),
       printGlobally: (expression) => this.#frames.printGlobally(expression),
     });
+    if (action === "return" && frames.length === 1) terminal.write(asText([NO_CALLER]));
     terminal.release();
     return isStride(action) ? this.#step(action, pause) : this.#goOn(reason, action);
   }

@@ -1,9 +1,7 @@
-import { Cell, type Notice, orderWatcher, type Reason } from "../protocol.js";
+import { Cell, GRACE_MS, type Notice, orderWatcher, type Reason } from "../protocol.js";
 
 type Signalled = Extract<Reason, { kind: "signal" }>;
 
-/** How long the program's own handlers get after `quit`. */
-const GRACE_MS = 2000;
 /** How long a signal gets to end the process before the program may run again. */
 const SIGNAL_MS = 250;
 
@@ -37,11 +35,11 @@ export class Ending {
     else if (signal === "SIGINT") this.#tell("interrupt");
   }
 
-  /** Ends the program. After a crash that is left to Node and the program's handlers, so the exit code is theirs. */
+  /** Ends the program. After a crash that is first left to Node and the program's handlers, so the exit code is theirs. */
   quit(reason: Reason): void {
     this.finish();
     if (reason.kind === "crash") {
-      this.#tell("release");
+      this.#tell("quit");
       return;
     }
     const signalled = reason.kind === "signal" && reason.signal !== "SIGINT" ? reason : this.sigint();

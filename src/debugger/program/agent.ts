@@ -1,4 +1,4 @@
-import { AGENT, AGENT_KEY, Cell, type Halt, type Notice } from "../protocol.js";
+import { AGENT, AGENT_KEY, Cell, GRACE_MS, type Halt, type Notice } from "../protocol.js";
 import { hookCrashes } from "./crashes.js";
 import { breakAtFirstStatement } from "./first-statement.js";
 import { onMainThread, warn } from "./host.js";
@@ -145,7 +145,8 @@ class Agent {
   }
 
   #onNotice(notice: Notice): void {
-    if (notice === "release") this.#release();
+    if (notice === "release" || notice === "quit") this.#release();
+    if (notice === "quit") setTimeout(() => process.exit(1), GRACE_MS).unref();
     if (notice === "wake" && Atomics.load(this.#threads.cells, Cell.interrupted)) {
       this.halt({ kind: "signal", signal: "SIGINT", listeners: process.listenerCount("SIGINT") });
     }

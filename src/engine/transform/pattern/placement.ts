@@ -162,6 +162,9 @@ function isMisread(text: string, shape: ts.Node, place: ts.Node): boolean {
   // The type after `as` would run on into `|`, `&` or `<`.
   if (outer && level(parent) > ASSIGNMENT && isCast(shape)) return true;
   if (inner && /^[|&<]$/.test(outer ?? "") && /\b(?:as|satisfies)\b/.test(text)) return true;
+  // The parser can take a `?` after a type for part of it.
+  const isCondition = ts.isConditionalExpression(parent) && parent.condition === place;
+  if (isCondition && level(shape) < UNARY && /\b(?:as|satisfies)\b/.test(text)) return true;
   if (isContinued(place)) {
     if (ts.isNumericLiteral(shape)) return ts.isPropertyAccessExpression(parent);
     if (startsConstructor(place) && !ts.isParenthesizedExpression(shape) && /[(`]/.test(text)) return true;
