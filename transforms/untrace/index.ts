@@ -9,9 +9,10 @@ import { namesWith } from "../trace/names.js";
 import { spanAround } from "./cuts.js";
 import { joinAwait, unwrapCall, unwrapDeadYield, unwrapResult } from "./expressions.js";
 import { removeFooter, strayHints } from "./footer.js";
-import { hasWrapper, looksTraced, WRAPPER } from "./looks-traced.js";
+import { hasWrapper, looksTraced } from "./looks-traced.js";
 import { removeFieldGuard, removeGuard, removeStatement, removeWake, restoreReturn } from "./statements.js";
 import { TracedFile } from "./traced-file.js";
+import { warningsAfter } from "./warnings.js";
 
 export { looksTraced };
 
@@ -37,29 +38,10 @@ export const untrace: Transform = defineTransform(
   ({ path, text, edit, report }) => {
     const changes = untraceEdits(path, text);
     for (const change of changes) edit.replace(change, change.text);
-    // A compiler puts this comment last, where tracing a file would have put its function.
-    const map = changes.length > 0 ? text.lastIndexOf("//# sourceMappingURL=") : -1;
-    if (map > text.lastIndexOf("__codemodKit") && text.includes("__codemodKit")) {
-      report("This file was built from traced source, and its source map no longer fits. Build it again.", {
-        level: "warning",
-        rule: "stale-map",
-      });
-    }
-    const at = changes.length > 0 ? commentedWrapper(text, changes) : undefined;
-    if (at !== undefined)
-      report("This comment still holds tracing code. Take it out by hand.", { at, level: "warning" });
+    for (const warning of warningsAfter(text, changes)) report(...warning);
   },
   { name: "untrace" },
 );
-
-/** The first wrapper in a line that was commented out while the file was traced. */
-function commentedWrapper(text: string, removed: readonly Edit[]): number | undefined {
-  for (const { index } of text.matchAll(WRAPPER)) {
-    const lead = text.slice(text.lastIndexOf("\n", index) + 1, index).trimStart();
-    if (lead.startsWith("//") && !removed.some(({ start, end }) => start <= index && index < end)) return index;
-  }
-  return undefined;
-}
 
 function removeUse(name: ts.Identifier, traced: TracedFile): void {
   const ts = typescript();

@@ -7,17 +7,26 @@ import type { Resolver } from "./resolver.js";
 
 const MOCK = /^(?:jest|vi|vitest)\.(?:\w*[mM]ock\w*|spyOn)$/;
 
+/** Where a file still has a name after a rename at these places. */
+export function staleNames(
+  file: ts.SourceFile,
+  name: string,
+  locations: readonly ts.RenameLocation[],
+  resolver: Resolver,
+): ts.Node[] {
+  if (!file.text.includes(name)) return [];
+  const modules = new Set(locations.map(({ fileName }) => resolve(fileName)));
+  const renamed = locations.filter(({ fileName }) => fileName === file.fileName).map(({ textSpan }) => textSpan.start);
+  return unseenUses(file, name, modules, resolver).filter(
+    ({ pos, end }) => !renamed.some((at) => pos <= at && at < end),
+  );
+}
+
 /**
  * Where a file names an export of these modules in a way that the compiler may not see: in a mock's factory or a file of
  * `__mocks__`, as the string given to `spyOn`, or as what is taken from a `require`.
  */
-export function staleNames(
-  file: ts.SourceFile,
-  name: string,
-  modules: ReadonlySet<string>,
-  resolver: Resolver,
-): ts.Node[] {
-  if (!file.text.includes(name)) return [];
+function unseenUses(file: ts.SourceFile, name: string, modules: ReadonlySet<string>, resolver: Resolver): ts.Node[] {
   const ts = typescript();
   const path = resolve(file.fileName);
   const stem = (one: string): string => one.replace(/\.\w+$/, "");

@@ -50,7 +50,12 @@ export class WholeProject {
       {
         relocate: (relocation) => this.#relocate(relocation),
         warn: (message, at) => this.#warn(message, at),
-        renaming: (old, locations) => this.#checkNames(old, locations),
+        renaming: (old, locations): void => {
+          const stale = this.ownFiles().flatMap(({ compilerNode }) =>
+            staleNames(compilerNode, old, locations, this.resolver),
+          );
+          for (const node of stale) this.#warn(`This still names ${old}, which is renamed`, node);
+        },
         beforeWriting: ({ original }) => this.#useStyleOf(original),
         added: (document): void => {
           this.#dirty.add(document);
@@ -119,20 +124,6 @@ export class WholeProject {
 
   #warn(message: string, at: ts.Node): void {
     this.warnings.push({ ...warningAt(message, at), path: resolve(at.getSourceFile().fileName) });
-  }
-
-  #checkNames(old: string, locations: readonly ts.RenameLocation[]): void {
-    const edited = new Set(locations.map(({ fileName }) => resolve(fileName)));
-    const isRenamed = (node: ts.Node): boolean =>
-      locations.some(
-        ({ fileName, textSpan }) =>
-          fileName === node.getSourceFile().fileName && node.pos <= textSpan.start && textSpan.start < node.end,
-      );
-    for (const { compilerNode } of this.ownFiles()) {
-      for (const node of staleNames(compilerNode, old, edited, this.resolver)) {
-        if (!isRenamed(node)) this.#warn(`This still names ${old}, which is renamed`, node);
-      }
-    }
   }
 
   #save(document: MorphDocument): void {
