@@ -6,6 +6,7 @@ import type { Transform } from "./transform/define.js";
 import { holdsCode } from "./transform/parse.js";
 import { applyProjectTransform, type PlacedNote, type Setting } from "./transform/project/apply.js";
 import { isProjectTransform } from "./transform/project/define.js";
+import { afterMoves } from "./transform/project/moves.js";
 import { Workspace } from "./transform/workspace.js";
 
 /** Runs steps of both kinds on a project in memory, each on what the one before left. */
@@ -30,7 +31,7 @@ export class ProjectSteps {
     if (!isProjectTransform(transform)) return this.#applyToEach(transform, options as never, chosen);
     const before = this.disk.snapshot();
     const { notes, moves } = await applyProjectTransform(transform, options as never, chosen, this.disk, this.setting);
-    const followed = (path: string): string => moves.reduce((now, [from, to]) => (now === from ? to : now), path);
+    const followed = (path: string): string => afterMoves(moves, path);
     for (const note of this.notes) note.path &&= followed(note.path);
     for (const note of notes) this.notes.push(note);
     const arrivals = new Set(moves.map(([, to]) => to));

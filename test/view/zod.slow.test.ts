@@ -32,5 +32,7 @@ test("every format is made from the trace of zod's test suite", async () => {
   const diagram = await parseMermaid(view("--format", "mermaid", "--raised", "--class", "!ZodType"));
   expect(diagram.participants).toContain("ZodEffects");
   expect(view("--format", "html")).toMatch(/^<!doctype html>/);
-  expect(view("--diff", "zod.ndjson")).toContain(`No difference in ${calls.toLocaleString("en-US")} calls.\n`);
+  expect(view("--diff", "zod.ndjson")).toBe(
+    `No difference in ${calls.toLocaleString("en-US")} calls.\nSome values were cut short. To compare more of them, record with a higher CODEMOD_TRACE_VALUE_DEPTH or CODEMOD_TRACE_VALUE_WIDTH.\n`,
+  );
 }, 600_000);

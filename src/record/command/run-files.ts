@@ -48,9 +48,8 @@ const REWRITING = "rewriting";
 /** Marks a run as the one that has the files traced in place. A second would lose its tracing when the first ends. */
 export function claimRewrite({ cache, folder }: RunFiles): void {
   writeFileSync(join(folder, REWRITING), "");
-  for (const name of readdirSync(cache)) {
-    const pid = Number(/^run-(\d+)$/.exec(name)?.[1]);
-    if (!pid || pid === process.pid || !existsSync(join(cache, name, REWRITING)) || !isRunning(pid)) continue;
+  for (const [pid, other] of runsIn(cache)) {
+    if (pid === process.pid || !existsSync(join(other, REWRITING)) || !isRunning(pid)) continue;
     throw new CodemodError(`Another record --rewrite, process ${pid}, has these files traced`, {
       hint: "Wait until it ends. To record both, run codemod trace first, and leave out --rewrite.",
     });
@@ -62,9 +61,13 @@ export const releaseRewrite = ({ folder }: RunFiles): void => rmSync(join(folder
 
 /** Removes what earlier runs left in the cache. */
 export function removeEarlierRuns(cache: string): void {
+  for (const [pid, folder] of runsIn(cache)) if (!isRunning(pid)) rmSync(folder, { recursive: true, force: true });
+}
+
+function* runsIn(cache: string): Generator<[pid: number, folder: string]> {
   for (const name of readdirSync(cache)) {
     const pid = /^run-(\d+)$/.exec(name)?.[1];
-    if (pid && !isRunning(Number(pid))) rmSync(join(cache, name), { recursive: true, force: true });
+    if (pid) yield [Number(pid), join(cache, name)];
   }
 }
 

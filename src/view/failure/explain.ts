@@ -40,10 +40,11 @@ export async function explainFailures(
     .filter((test) => memberOf(calls, test).omitted === undefined)
     .map((test) => ({ test, trail: trailOf(calls, test) }));
   const lines: string[] = [];
-  const raisedOutside = raisedForTests(path);
+  // It takes a pass over the whole file, and serves only a test that made no call.
+  const raisedOutside = explained.some(({ trail }) => !trail) ? raisedForTests(path) : undefined;
   for (const { test, trail } of explained) {
     const id = tests.find(({ name }) => name === memberOf(calls, test).member)?.id;
-    const cause = trail ? undefined : await trailAmong(path, raisedOutside.get(id ?? ""));
+    const cause = trail ? undefined : await trailAmong(path, raisedOutside?.get(id ?? ""));
     lines.push(...testHeading(calls, test, pen));
     if (cause) lines.push(pen.paint("dim", "  Raised outside the test:"), ...trailLines(cause.calls, cause.trail, pen));
     else lines.push(...testTrail(calls, test, trail, pen));

@@ -44,7 +44,7 @@ export class Planner {
     this.#surround = surround;
     this.#code = new ProbeCode(draft, guard);
     this.#ownName = name.slice(name.lastIndexOf(".") + 1);
-    this.#survey = survey(body, name, draft.file);
+    this.#survey = survey(body, this.#ownName, draft.file);
   }
 
   plan(fn: ts.FunctionLikeDeclaration, body: ts.ConciseBody, leading: number): void {

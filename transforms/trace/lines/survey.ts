@@ -11,10 +11,10 @@ export interface BodySurvey {
   secrets: Set<string>;
 }
 
-export function survey(body: ts.Node, name: string, file: ts.SourceFile): BodySurvey {
+export function survey(body: ts.Node, ownName: string, file: ts.SourceFile): BodySurvey {
   const ts = typescript();
   const found: BodySurvey = { fields: new Set(), secrets: new Set() };
-  const returnsSecret = isSecretName(name.slice(name.lastIndexOf(".") + 1));
+  const returnsSecret = isSecretName(ownName);
   const visit = (node: ts.Node): void => {
     if (ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword) {
       if (!ts.isPrivateIdentifier(node.name)) found.fields.add("this");

@@ -9,6 +9,7 @@ import { type Display, isLeftAlone, isMinor, isQuiet, type Reporter } from "./re
 export const textReporter: Reporter = async (report: Report, { verbose, colour, ...display }: Display) => {
   const diff = display.diff ? (await import("../diff.js")).fileDiff : undefined;
   const quiet = isQuiet(report, verbose);
+  const isCheck = report.mode === "check" && report.command === "clean" && !verbose;
   const folded = new Set<string>();
   let stdout = "";
   let stderr = "";
@@ -28,7 +29,6 @@ export const textReporter: Reporter = async (report: Report, { verbose, colour, 
       if (!(isFolded && folded.has(line))) stdout += line;
       if (isFolded) folded.add(line);
     }
-    const isCheck = report.mode === "check" && report.command === "clean" && !verbose;
     if (file.notes.length > 0) show(isCheck ? causesOfFailure(file.notes) : file.notes, printable(file.path));
   }
   show(report.notes);

@@ -1,5 +1,6 @@
 import type { ManipulationError, ts } from "ts-morph";
 import { isCodemodError } from "../../errors.js";
+import type { Position } from "../../position.js";
 import type { Note } from "../../report/note.js";
 import { parseSource } from "../parse.js";
 
@@ -18,8 +19,11 @@ export function shortened(error: unknown): unknown {
   return Object.assign(short, { stack: frames.filter((line) => !line.includes("ts-morph.js")).join("\n") });
 }
 
-/** A warning about an edit that ts-morph is about to make. */
-export function warningAt(message: string, node: ts.Node): Note {
+/** Where a node starts. */
+export function positionOf(node: ts.Node): Position {
   const { line, character } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
-  return { level: "warning", message, line: line + 1, column: character + 1 };
+  return { line: line + 1, column: character + 1 };
 }
+
+/** A warning about an edit that ts-morph is about to make. */
+export const warningAt = (message: string, node: ts.Node): Note => ({ level: "warning", message, ...positionOf(node) });

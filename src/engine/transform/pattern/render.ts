@@ -106,12 +106,9 @@ export class Renderer {
     const from = own && list?.length === 1 && between(own, this.found.file.text);
     const to = from && list && between(list, this.replacement.file.text);
     const crossesTags = nodes.some(isBetweenTags) !== (within !== undefined && isBetweenTags(within));
-    return from &&
-      to &&
-      !(crossesTags && nodes.length > 0) &&
-      (nodes.length > 0 || this.replacement.file.text[to.start - 1] !== "<")
-      ? { from, to }
-      : undefined;
+    if (!from || !to) return undefined;
+    const fits = nodes.length > 0 ? !crossesTags : this.replacement.file.text[to.start - 1] !== "<";
+    return fits ? { from, to } : undefined;
   }
 
   #fill(gap: NamedGap, isWhole: boolean, strays: CodeComment[]): Filled {

@@ -52,7 +52,16 @@ export const continues = (statement: ts.Node | undefined, file: ts.SourceFile): 
 export function needsEnding(statement: ts.Node, file: ts.SourceFile): boolean {
   const isLastOnLine = /^[ \t]*(?:[\r\n}]|\/\/|$)/.test(file.text.substr(statement.end, 200));
   const outermost = typescript().findAncestor(statement, (node) => siblingsOf(node) !== undefined);
-  return !isLastOnLine || /;\r?$/m.test(file.text) || continues(outermost && neighbour(outermost, 1), file);
+  return !isLastOnLine || usesSemicolons(file) || continues(outermost && neighbour(outermost, 1), file);
+}
+
+const semicolonUse = new WeakMap<ts.SourceFile, boolean>();
+
+/** A file without any is read to its end, so that is done once and not for each match. */
+function usesSemicolons(file: ts.SourceFile): boolean {
+  const uses = semicolonUse.get(file) ?? /;\r?$/m.test(file.text);
+  semicolonUse.set(file, uses);
+  return uses;
 }
 
 /** What must stay of a statement that is removed. */

@@ -8,7 +8,7 @@ import { errorNote, hasError, type Note } from "../../report/note.js";
 import { staleMarkupNotes } from "../check-markup.js";
 import { checkResult } from "../check-result.js";
 import { isComponent } from "../component.js";
-import { shortened } from "../morph/errors.js";
+import { positionOf, shortened } from "../morph/errors.js";
 import { slowEditWatch } from "../morph/slow-edits.js";
 import { checkNotMarkup, checkParsed, checkSourceSize, holdsCode } from "../parse.js";
 import { typescript } from "../typescript.js";
@@ -16,6 +16,7 @@ import type { ProjectConfig } from "./config.js";
 import type { ProjectReportOptions, ProjectTransform } from "./define.js";
 import type { ProjectLayout } from "./layout.js";
 import { looseEnds } from "./loose-ends.js";
+import { afterMoves, type Move } from "./moves.js";
 import { Outputs } from "./outputs.js";
 import { WholeProject } from "./whole-project.js";
 
@@ -43,7 +44,7 @@ export async function applyProjectTransform<Options>(
   chosen: readonly string[],
   disk: UnsavedDisk,
   setting: Setting,
-): Promise<{ notes: PlacedNote[]; moves: [from: string, to: string][] }> {
+): Promise<{ notes: PlacedNote[]; moves: Move[] }> {
   const notes: PlacedNote[] = [];
   const before = disk.snapshot();
   const checksSyntax = transform.checkSyntax !== false;
@@ -54,9 +55,7 @@ export async function applyProjectTransform<Options>(
       if (at !== undefined && typeof at?.getSourceFile !== "function")
         throw new TypeError(`Expected a node, not ${at}`);
       const file = at?.getSourceFile();
-      const position =
-        file && at !== file ? file.compilerNode.getLineAndCharacterOfPosition(at?.getStart() ?? 0) : undefined;
-      const place = position && { line: position.line + 1, column: position.character + 1 };
+      const place = at && at !== file ? positionOf(at.compilerNode) : undefined;
       const note = { level, message: String(message), rule, hint, ...place, path: file && resolve(file.getFilePath()) };
       notes.push(note);
       movesBefore.set(note, whole.moves.length);
@@ -67,7 +66,7 @@ export async function applyProjectTransform<Options>(
     whole.moveCompanions();
     whole.settle();
     for (const [note, count] of movesBefore) {
-      for (const [from, to] of whole.moves.slice(count)) if (note.path === from) note.path = to;
+      note.path &&= afterMoves(whole.moves.slice(count), note.path);
     }
     if (checksSyntax) notes.push(...checkChanged(transform.name, before, disk));
     return { notes: notes.concat(whole.warnings, looseEnds(whole, before, disk, setting.roots)), moves: whole.moves };

@@ -6,6 +6,7 @@ import { findFiles } from "../../find/find.js";
 import { matcher } from "../../find/glob.js";
 import { positionAt } from "../../position.js";
 import type { Note } from "../../report/note.js";
+import { afterMoves, beforeMoves } from "./moves.js";
 import { type Reference, referencesIn } from "./references.js";
 import { Resolver } from "./resolver.js";
 import { aliasesFor } from "./specifiers.js";
@@ -42,10 +43,7 @@ export function looseEnds(
   if (gone.size === 0) return [];
   const { layout } = whole.resolver;
   const [old, fresh] = [new Resolver(layout, before), new Resolver(layout, disk)];
-  const followed = (path: string): string => whole.moves.reduce((now, [from, to]) => (now === from ? to : now), path);
-
-  const originOf = (path: string): string =>
-    whole.moves.reduceRight((then, [from, to]) => (then === to ? from : then), path);
+  const followed = (path: string): string => afterMoves(whole.moves, path);
   /** A built file outlives its source until the next build. */
   const isStale = (path: string): boolean =>
     gone.has(old.outputs.sourceOf(path) ?? "") && !fresh.outputs.sourceOf(path);
@@ -54,7 +52,7 @@ export function looseEnds(
     if (!isPath) {
       const now = fresh.target(specifier, path);
       if (now) return isStale(now) ? old.outputs.sourceOf(now) : undefined;
-      return old.target(specifier, originOf(path)) ?? old.target(specifier, path);
+      return old.target(specifier, beforeMoves(whole.moves, path)) ?? old.target(specifier, path);
     }
     if (glob === undefined) return [resolve(dirname(path), specifier)].find((file) => gone.has(file));
     const folder = glob && folderOf(specifier, path, fresh);

@@ -15,6 +15,7 @@ import { type Relocation, WatchedProject } from "../morph/watched-project.js";
 import { holdsCode } from "../parse.js";
 import { companionsOf } from "./companions.js";
 import type { ProjectLayout } from "./layout.js";
+import type { Move } from "./moves.js";
 import { type Reference, referencesIn } from "./references.js";
 import { Resolver } from "./resolver.js";
 import { relativePath, respecified } from "./specifiers.js";
@@ -25,7 +26,7 @@ export class WholeProject {
   readonly project: Project;
   readonly resolver: Resolver;
   /** Each file that has moved, in the order of the moves. */
-  readonly moves: [from: string, to: string][] = [];
+  readonly moves: Move[] = [];
   /** What the edits so far have got wrong, each at the present path of its file. */
   readonly warnings: (Note & { path: string })[] = [];
   readonly #watched: WatchedProject;
